@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Runs on the test host, and lets tests in its guests reach the files that
+ * lib/host.h names. It goes into the background once it listens, and prints
+ * its pid.
+ */
+#include <err.h>
+#include <glob.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <time.h>
+#include <unistd.h>
+
+#include <linux/vm_sockets.h>
+
+#include "lib/host.h"
+#include "lib/util.h"
+
+static long vm_setting(const char *dir, const char *name)
+{
+	struct host_request request = {};
+
+	snprintf(request.name, sizeof(request.name), "vm/%s", name);
+	return host_access(dir, &request);
+}
+
+static bool find_vm(unsigned int cid, char dir[PATH_MAX])
+{
+	bool found = false;
+	glob_t vms;
+
+	if (glob("/sys/kernel/config/nvbroker/vms/*", 0, NULL, &vms))
+		return false;
+	for (size_t i = 0; i < vms.gl_pathc && !found; i++) {
+		snprintf(dir, PATH_MAX, "%s", vms.gl_pathv[i]);
+		found = vm_setting(dir, "cid") == cid;
+	}
+	globfree(&vms);
+	return found;
+}
+
+static long process_cpu_ms(pid_t pid)
+{
+	struct timespec used;
+	clockid_t clock;
+
+	if (clock_getcpuclockid(pid, &clock) || clock_gettime(clock, &used))
+		return 0;
+	return used.tv_sec * 1000 + used.tv_nsec / 1000000;
+}
+
+static long sum_over_workers(long uid, const char *what)
+{
+	glob_t processes;
+	long sum = 0;
+
+	if (glob("/proc/[0-9]*/status", 0, NULL, &processes))
+		return -1;
+	for (size_t i = 0; i < processes.gl_pathc; i++) {
+		const char *status = processes.gl_pathv[i];
+
+		if (read_field(status, "Uid:") != uid)
+			continue;
+		if (!strcmp(what, "threads"))
+			sum += read_field(status, "Threads:");
+		else if (!strcmp(what, "cpu_ms"))
+			sum += process_cpu_ms(read_field(status, "Pid:"));
+		else
+			sum++;
+	}
+	globfree(&processes);
+	return sum;
+}
+
+static long answer(unsigned int cid, const struct host_request *request)
+{
+	char dir[PATH_MAX];
+
+	if (!strncmp(request->name, "sim/", 4))
+		return host_access(HOST_SIM_DIR, request);
+	if (!find_vm(cid, dir))
+		return -1;
+	if (!strncmp(request->name, "vm/", 3))
+		return host_access(dir, request);
+	if (!strncmp(request->name, "workers/", 8))
+		return sum_over_workers(vm_setting(dir, "uid"), request->name + 8);
+	return -1;
+}
+
+static void serve(int listener)
+{
+	struct sockaddr_vm peer;
+	socklen_t length = sizeof(peer);
+	struct host_request request;
+	int fd = accept(listener, (struct sockaddr *)&peer, &length);
+
+	if (fd < 0)
+		err(1, "accept");
+	if (recv(fd, &request, sizeof(request), MSG_WAITALL) == sizeof(request)) {
+		long value;
+
+		request.name[sizeof(request.name) - 1] = '\0';
+		request.value[sizeof(request.value) - 1] = '\0';
+		value = answer(peer.svm_cid, &request);
+		send(fd, &value, sizeof(value), MSG_NOSIGNAL);
+	}
+	close(fd);
+}
+
+int main(void)
+{
+	struct sockaddr_vm address = {
+		.svm_family = AF_VSOCK,
+		.svm_cid = VMADDR_CID_ANY,
+		.svm_port = HOST_AGENT_PORT,
+	};
+	int listener = socket(AF_VSOCK, SOCK_STREAM, 0);
+	pid_t pid;
+
+	if (listener < 0 || bind(listener, (struct sockaddr *)&address, sizeof(address)) ||
+	    listen(listener, 16))
+		err(1, "cannot listen on vsock port %d", HOST_AGENT_PORT);
+
+	pid = fork();
+	if (pid < 0)
+		err(1, "fork");
+	if (pid) {
+		printf("%d\n", pid);
+		return 0;
+	}
+	close(STDOUT_FILENO);
+	for (;;)
+		serve(listener);
+}
