@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A command is a description and a function, in a file of its own. The parser
+ * and --help both work from the description, so they cannot disagree.
+ */
+#ifndef NVBROKER_COMMAND_H
+#define NVBROKER_COMMAND_H
+
+#include "util.h"
+
+#define MAX_OPTION_TABLES	3
+
+/* A table of these ends with an empty one. */
+struct cli_option {
+	const char *name;
+	/* What --help calls its value, or the choices as "a|b". NULL if it takes none. */
+	const char *value;
+	const char *help;
+	/* One of the value_*() functions, or NULL to take the text as it is. */
+	enum status (*parse)(const struct cli_option *option, const char *text, char **value);
+	/* For a setting of a VM: the module's file that takes the value. */
+	const char *attribute;
+};
+
+struct given_option {
+	const struct cli_option *option;
+	char *value;
+};
+
+/* A command line that has been checked. The options are in the order typed. */
+struct arguments {
+	const char *operand;
+	struct given_option *given;
+	size_t count;
+};
+
+struct command {
+	const char *name;	/* one or two words */
+	const char *operand;	/* NULL if it takes none */
+	const char *synopsis;	/* the options, for the usage line */
+	const char *summary;
+	const char *details;
+	const char *example;
+	const struct cli_option *options[MAX_OPTION_TABLES];
+	enum status (*run)(const struct arguments *args);
+};
+
+/* @argv[0] is the last word of the command's name. */
+enum status command_run(const struct command *command, int argc, char **argv);
+
+/* The option's last value, "" if it takes none, or NULL if it was not given. */
+const char *argument(const struct arguments *args, const char *name);
+
+extern const struct command vm_add_command;
+extern const struct command vm_args_command;
+extern const struct command vm_list_command;
+extern const struct command vm_rm_command;
+extern const struct command vm_set_command;
+extern const struct command vm_show_command;
+
+#endif

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Readies the host for a VM. NVIDIA's driver makes no device nodes, and leaves
+ * loading nvidia-uvm to its user space, which a broker's host may never run.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <libkmod.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mount.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "host.h"
+#include "vm.h"
+
+#define NVIDIA_MAJOR		195
+#define NVIDIA_CTL_MINOR	255
+#define NVIDIA_PROC		"/proc/driver/nvidia"
+
+/* Returns 0, a negative errno, or the wait status of a failed modprobe.d install command. */
+static int probe_module(const char *name)
+{
+	struct kmod_ctx *ctx = must(kmod_new(NULL, NULL));
+	struct kmod_list *modules = NULL, *entry;
+	int error;
+
+	kmod_set_log_fn(ctx, NULL, NULL);
+	if (kmod_module_new_from_lookup(ctx, name, &modules) || !modules) {
+		kmod_unref(ctx);
+		return -ENOPKG;
+	}
+	for (entry = modules, error = 0; entry && !error; entry = kmod_list_next(modules, entry)) {
+		struct kmod_module *module = kmod_module_get_module(entry);
+
+		error = kmod_module_probe_insert_module(module, 0, NULL, NULL, NULL, NULL);
+		kmod_module_unref(module);
+	}
+	kmod_module_unref_list(modules);
+	kmod_unref(ctx);
+	return error;
+}
+
+static enum status load_module(const char *name, const char *if_absent)
+{
+	int error = probe_module(name);
+
+	if (error == -ENOPKG)
+		return fail(STATUS_FAILED,
+			    "cannot load %s: it is not installed for this kernel; %s", name,
+			    if_absent);
+	if (error && geteuid())
+		return fail(STATUS_FAILED, "cannot load %s: %s", name, explain(EPERM));
+	if (error)
+		return fail(STATUS_FAILED, "cannot load %s: %s; see 'modprobe -v %s' and 'dmesg'",
+			    name, error < 0 ? strerror(-error) : "its install command failed",
+			    name);
+	return STATUS_OK;
+}
+
+static enum status prepare_broker(void)
+{
+	enum status status = STATUS_OK;
+
+	if (access(BROKER_MODULE, F_OK))
+		status = load_module("nvbroker", "install it, or run 'insmod host/nvbroker.ko'");
+	if (status || !access(BROKER_DIR, F_OK))
+		return status;
+
+	/* EBUSY: someone else has just mounted it. */
+	if (mount("configfs", CONFIGFS_DIR, "configfs", MS_NOSUID | MS_NODEV | MS_NOEXEC, NULL) &&
+	    errno != EBUSY)
+		return fail(STATUS_FAILED, "cannot mount configfs on %s: %s", CONFIGFS_DIR,
+			    explain(errno));
+	return STATUS_OK;
+}
+
+/* Returns -1 if no character device has that name. */
+static long char_major(const char *name)
+{
+	__autofree char *text = read_text("/proc/devices");
+	char *rest = text, *line;
+
+	/* An empty line ends the character devices. */
+	while ((line = strsep(&rest, "\n")) && *line) {
+		long major = strtol(line, &line, 10);
+
+		if (*line == ' ' && !strcmp(line + 1, name))
+			return major;
+	}
+	return -1;
+}
+
+/* The number on the line of @path that starts with @label. */
+static long labelled_number(const char *path, const char *label, long fallback)
+{
+	__autofree char *text = read_text(path);
+	char *rest = text, *line;
+
+	while ((line = strsep(&rest, "\n")))
+		if (starts_with(line, label))
+			return strtol(line + strlen(label), NULL, 10);
+	return fallback;
+}
+
+static enum status make_node(const char *path, dev_t number)
+{
+	struct stat st;
+	mode_t mode;
+
+	if (!stat(path, &st)) {
+		if (!S_ISCHR(st.st_mode))
+			return fail(STATUS_FAILED, "%s is not a device node; remove it", path);
+		if (st.st_rdev == number)
+			return STATUS_OK;
+		/* nvidia-uvm can get another major each time that it is loaded. */
+		if (unlink(path) && errno != ENOENT)
+			return fail(STATUS_FAILED, "cannot replace the stale %s: %s", path,
+				    explain(errno));
+	}
+
+	/* The administrator sets these through the driver's parameters. */
+	mode = labelled_number(NVIDIA_PROC "/params", "DeviceFileMode:", 0666) & 0777;
+	st.st_uid = labelled_number(NVIDIA_PROC "/params", "DeviceFileUID:", 0);
+	st.st_gid = labelled_number(NVIDIA_PROC "/params", "DeviceFileGID:", 0);
+
+	if (mknod(path, S_IFCHR | (mode & 0700), number)) {
+		if (errno == EEXIST)
+			return STATUS_OK;
+	} else if (!chown(path, st.st_uid, st.st_gid) && !chmod(path, mode)) {
+		return STATUS_OK;
+	}
+	return fail(STATUS_FAILED, "cannot make %s: %s", path, explain(errno));
+}
+
+static enum status make_gpu_node(const char *information)
+{
+	long minor = labelled_number(information, "Device Minor:", -1);
+	__autofree char *path = format("/dev/nvidia%ld", minor);
+
+	if (minor < 0 || minor >= NVIDIA_CTL_MINOR)
+		return fail(STATUS_FAILED, "%s gives no device minor; see 'dmesg' about that GPU",
+			    information);
+	return make_node(path, makedev(NVIDIA_MAJOR, minor));
+}
+
+static enum status make_gpu_nodes(void)
+{
+	enum status status = STATUS_OK;
+	glob_t gpus;
+
+	/* The driver can run with no GPU. */
+	if (glob(NVIDIA_PROC "/gpus/*/information", 0, NULL, &gpus))
+		return STATUS_OK;
+	for (size_t i = 0; i < gpus.gl_pathc && !status; i++)
+		status = make_gpu_node(gpus.gl_pathv[i]);
+	globfree(&gpus);
+	return status;
+}
+
+static enum status prepare_driver(void)
+{
+	long uvm = char_major("nvidia-uvm");
+
+	if (uvm < 0) {
+		/* This loads nvidia.ko too. */
+		enum status status = load_module("nvidia-uvm", "install NVIDIA's driver");
+
+		if (status)
+			return status;
+		uvm = char_major("nvidia-uvm");
+	}
+	if (uvm < 0)
+		return fail(STATUS_FAILED,
+			    "nvidia-uvm is not in /proc/devices after loading it; see 'modprobe -v nvidia-uvm'");
+
+	return make_node("/dev/nvidiactl", makedev(NVIDIA_MAJOR, NVIDIA_CTL_MINOR)) ?:
+	       make_node("/dev/nvidia-uvm", makedev(uvm, 0)) ?:
+	       make_gpu_nodes();
+}
+
+enum status host_prepare(void)
+{
+	return prepare_broker() ?: prepare_driver();
+}

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Error messages, strings and small text files. */
+#include <ctype.h>
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "util.h"
+
+void *must(void *allocated)
+{
+	if (!allocated) {
+		fputs("nvbroker: out of memory\n", stderr);
+		exit(STATUS_FAILED);
+	}
+	return allocated;
+}
+
+static __printf(1, 0) char *vformat(const char *fmt, va_list ap)
+{
+	char *text;
+
+	return must(vasprintf(&text, fmt, ap) < 0 ? NULL : text);
+}
+
+char *format(const char *fmt, ...)
+{
+	va_list ap;
+	char *text;
+
+	va_start(ap, fmt);
+	text = vformat(fmt, ap);
+	va_end(ap);
+	return text;
+}
+
+enum status fail(enum status status, const char *fmt, ...)
+{
+	__autofree char *text = NULL;
+	va_list ap;
+
+	va_start(ap, fmt);
+	text = vformat(fmt, ap);
+	va_end(ap);
+
+	/* A name or a path must not be able to forge a line or steer the terminal. */
+	fputs("nvbroker: ", stderr);
+	for (const unsigned char *c = (unsigned char *)text; *c; c++) {
+		if (*c < ' ' || *c == 0x7f)
+			fprintf(stderr, "\\x%02x", *c);
+		else
+			fputc(*c, stderr);
+	}
+	fputc('\n', stderr);
+	return status;
+}
+
+/* Like strerror(), with the remedy for the commonest mistake. */
+const char *explain(int error)
+{
+	if ((error == EACCES || error == EPERM) && geteuid())
+		return "Permission denied; run this command as root";
+	return strerror(error);
+}
+
+char *trimmed(const char *text)
+{
+	size_t len;
+
+	while (isspace((unsigned char)*text))
+		text++;
+	len = strlen(text);
+	while (len && isspace((unsigned char)text[len - 1]))
+		len--;
+	return must(strndup(text, len));
+}
+
+void free_indirect(void *pointer)
+{
+	free(*(void **)pointer);
+}
+
+bool starts_with(const char *text, const char *prefix)
+{
+	return !strncmp(text, prefix, strlen(prefix));
+}
+
+char *read_text(const char *path)
+{
+	FILE *file = fopen(path, "re");
+	char *text = NULL;
+	size_t room = 0;
+	ssize_t len;
+	int error;
+
+	if (!file)
+		return NULL;
+	len = getdelim(&text, &room, '\0', file);
+	error = ferror(file) ? errno : 0;
+	fclose(file);
+
+	if (len <= 0 || error) {
+		free(text);
+		errno = error;
+		return error ? NULL : must(strdup(""));
+	}
+	if (text[len - 1] == '\n')
+		text[len - 1] = '\0';
+	return text;
+}

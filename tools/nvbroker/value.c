@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Checks the form of an option's value. What a VM may be set to is the module's decision. */
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "size.h"
+#include "value.h"
+
+static enum status bad_value(const struct cli_option *option, const char *text, const char *why)
+{
+	return fail(STATUS_USAGE, "--%s: '%s' %s", option->name, text, why);
+}
+
+enum status value_choice(const struct cli_option *option, const char *text, char **value)
+{
+	__autofree char *choices = must(strdup(option->value));
+	__autofree char *word = trimmed(text);
+	char *rest = choices, *choice;
+
+	while ((choice = strsep(&rest, "|"))) {
+		if (!strcasecmp(word, choice)) {
+			*value = must(strdup(choice));
+			return STATUS_OK;
+		}
+	}
+	return fail(STATUS_USAGE, "--%s: '%s' is not one of: %s", option->name, text,
+		    option->value);
+}
+
+enum status value_number(const struct cli_option *option, const char *text, char **value)
+{
+	__autofree char *word = trimmed(text);
+	char *end;
+	unsigned long long number = strtoull(word, &end, 10);
+
+	if (!isdigit((unsigned char)*word) || *end || !number || number > UINT32_MAX)
+		return bad_value(option, text, "is not a whole number from 1 to 4294967295");
+	*value = format("%llu", number);
+	return STATUS_OK;
+}
+
+enum status value_size(const struct cli_option *option, const char *text, char **value)
+{
+	__autofree char *word = trimmed(text);
+	uint64_t bytes;
+	const char *why = size_parse(word, &bytes);
+
+	if (why)
+		return bad_value(option, text, why);
+	*value = format("%" PRIu64, bytes);
+	return STATUS_OK;
+}
+
+/* Links are not resolved: /proc/PID/fd/N is a memfd's only name. */
+enum status value_path(const struct cli_option *option, const char *text, char **value)
+{
+	__autofree char *cwd = NULL;
+
+	if (!*text)
+		return bad_value(option, text, "is not a path");
+	/* The module would drop the blank, and so use another file. */
+	if (isspace((unsigned char)text[strlen(text) - 1]) || strchr(text, '\n'))
+		return bad_value(option, text,
+				 "ends in a blank or has a line break; use another name");
+
+	if (*text == '/') {
+		*value = must(strdup(text));
+	} else {
+		cwd = getcwd(NULL, 0);
+		if (!cwd)
+			return fail(STATUS_FAILED,
+				    "--%s: no current directory: %s; give an absolute path",
+				    option->name, explain(errno));
+		*value = format("%s/%s", strcmp(cwd, "/") ? cwd : "", text);
+	}
+
+	/* A configfs file holds one page, with the newline and a NUL. */
+	if (strlen(*value) > PATH_MAX - 2)
+		return fail(STATUS_USAGE, "--%s: the path is longer than %d bytes", option->name,
+			    PATH_MAX - 2);
+	return STATUS_OK;
+}

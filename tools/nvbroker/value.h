@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The kinds of value that an option can take. Each gives its value in one plain form. */
+#ifndef NVBROKER_VALUE_H
+#define NVBROKER_VALUE_H
+
+#include "command.h"
+
+/* One of the words in @option->value. */
+enum status value_choice(const struct cli_option *option, const char *text, char **value);
+/* From 1 to UINT32_MAX, in decimal. */
+enum status value_number(const struct cli_option *option, const char *text, char **value);
+/* Bytes, in decimal. */
+enum status value_size(const struct cli_option *option, const char *text, char **value);
+/* An absolute path. */
+enum status value_path(const struct cli_option *option, const char *text, char **value);
+
+#endif

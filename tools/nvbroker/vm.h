@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A VM as the module shows it: see Documentation/ABI/configfs-nvbroker. */
+#ifndef NVBROKER_VM_H
+#define NVBROKER_VM_H
+
+#include <json.h>
+
+#include "util.h"
+
+#define CONFIGFS_DIR	"/sys/kernel/config"
+#define BROKER_DIR	CONFIGFS_DIR "/nvbroker"
+#define BROKER_MODULE	"/sys/module/nvbroker"
+
+enum field_type {
+	FIELD_TEXT,	/* null if empty */
+	FIELD_NUMBER,
+	FIELD_ADDRESS,	/* a number, null if 0 */
+	FIELD_SIZE,
+	FIELD_FLAG,
+	FIELD_GPUS,
+};
+
+/* A file of the VM's folder, and the JSON field that it becomes. */
+struct vm_field {
+	const char *attribute;
+	const char *key;
+	enum field_type type;
+};
+
+/* Ends with an empty one. */
+extern const struct vm_field vm_fields[];
+
+enum status vm_check_name(const char *name);
+/* Succeeds if @name is well formed and there is such a VM. */
+enum status vm_find(const char *name);
+enum status vm_create(const char *name);
+enum status vm_remove(const char *name);
+enum status vm_write(const char *name, const char *attribute, const char *value);
+
+/* Gives an object with "name" and every field. */
+enum status vm_read(const char *name, struct json_object **vm);
+/* Gives an array of those, by name. */
+enum status vm_read_all(struct json_object **vms);
+
+/* NULL and 0 stand for null. */
+const char *vm_text(struct json_object *vm, const char *key);
+uint64_t vm_number(struct json_object *vm, const char *key);
+
+#endif
