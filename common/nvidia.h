@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The few numbers of NVIDIA's interface that are the same in every driver. */
+#ifndef NVB_NVIDIA_H
+#define NVB_NVIDIA_H
+
+#include <linux/ioctl.h>
+
+#define NV_MAJOR			195
+#define NV_ESCAPE(number, size)		_IOC(_IOC_READ | _IOC_WRITE, 'F', number, size)
+
+#define NV_ESC_CARD_INFO		0xc8
+#define NV_ESC_CHECK_VERSION_STR	0xd2
+#define NV_ESC_IOCTL_XFER_CMD		0xd3
+
+#define NV_VERSION_RELAXED		'1'
+#define NV_VERSION_QUERY		'2'
+#define NV_VERSION_RECOGNIZED		1
+
+#define NV_OK				0x00
+#define NV_ERR_INSERT_DUPLICATE_NAME	0x19
+#define NV_ERR_INSUFFICIENT_RESOURCES	0x1a
+#define NV_ERR_INVALID_ADDRESS		0x1e
+#define NV_ERR_INVALID_ARGUMENT		0x1f
+#define NV_ERR_INVALID_CLASS		0x22
+#define NV_ERR_INVALID_CLIENT		0x23
+#define NV_ERR_INVALID_PARAM_STRUCT	0x3a
+#define NV_ERR_INVALID_POINTER		0x3d
+#define NV_ERR_NO_MEMORY		0x51
+#define NV_ERR_NOT_SUPPORTED		0x56
+#define NV_ERR_OBJECT_NOT_FOUND		0x57
+#define NV_ERR_OPERATING_SYSTEM		0x59
+
+#endif /* NVB_NVIDIA_H */

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Messages on a stream socket. One work item does the sending, so that nobody
+ * else waits for a peer that does not read, and no signal cuts a message short.
+ */
+#include <net/sock.h>
+
+#include "stream.h"
+
+/* Makes the reader and the sender give up. It may be called more than once. */
+void nvb_stream_shutdown(struct nvb_stream *stream)
+{
+	kernel_sock_shutdown(stream->socket, SHUT_RDWR);
+}
+
+void nvb_stream_set_timeout(struct nvb_stream *stream, long timeout)
+{
+	WRITE_ONCE(stream->socket->sk->sk_rcvtimeo, timeout);
+	WRITE_ONCE(stream->socket->sk->sk_sndtimeo, timeout);
+}
+
+static int stream_error(int result)
+{
+	return result == -EAGAIN ? -ETIMEDOUT : -ECONNRESET;
+}
+
+int nvb_stream_read(struct nvb_stream *stream, void *data, size_t size)
+{
+	while (size) {
+		struct kvec vec = { data, size };
+		struct msghdr msg = {};
+		int n = kernel_recvmsg(stream->socket, &msg, &vec, 1, size, 0);
+
+		if (n <= 0)
+			return stream_error(n);
+		data += n;
+		size -= n;
+	}
+	return 0;
+}
+
+/* Sends at once. Only for the handshake, before anything can be queued. */
+int nvb_stream_write(struct nvb_stream *stream, const struct nvb_header *header,
+		     const void *payload)
+{
+	struct kvec vec[] = {
+		{ (void *)header, sizeof(*header) },
+		{ (void *)payload, header->size },
+	};
+	struct msghdr msg = { .msg_flags = MSG_NOSIGNAL };
+	int size = sizeof(*header) + header->size;
+	int n = kernel_sendmsg(stream->socket, &msg, vec, header->size ? 2 : 1, size);
+
+	/* A blocking send is short only if the socket has failed. */
+	return n == size ? 0 : stream_error(n);
+}
+
+static void send_queued(struct work_struct *work)
+{
+	struct nvb_stream *stream = container_of(work, struct nvb_stream, work);
+
+	spin_lock(&stream->lock);
+	while (!list_empty(&stream->queue)) {
+		struct nvb_packet *next = list_first_entry(&stream->queue, struct nvb_packet, node);
+		/* A notice can be changed or freed as soon as the lock is dropped. */
+		struct nvb_packet packet = *next;
+
+		list_del_init(&next->node);
+		spin_unlock(&stream->lock);
+
+		if (nvb_stream_write(stream, &packet.header, packet.payload))
+			nvb_stream_shutdown(stream);
+		if (packet.done)
+			packet.done(next);
+		cond_resched();
+		spin_lock(&stream->lock);
+	}
+	spin_unlock(&stream->lock);
+}
+
+static void enqueue(struct nvb_stream *stream, struct nvb_packet *packet)
+{
+	if (list_empty(&packet->node))
+		list_add_tail(&packet->node, &stream->queue);
+	queue_work(stream->wq, &stream->work);
+}
+
+void nvb_stream_send(struct nvb_stream *stream, struct nvb_packet *packet)
+{
+	spin_lock(&stream->lock);
+	enqueue(stream, packet);
+	spin_unlock(&stream->lock);
+}
+
+/* Replaces @notice if it is still queued, so that notices cannot pile up. */
+void nvb_stream_notify(struct nvb_stream *stream, struct nvb_packet *notice,
+		       const struct nvb_header *header)
+{
+	spin_lock(&stream->lock);
+	notice->header = *header;
+	enqueue(stream, notice);
+	spin_unlock(&stream->lock);
+}
+
+void nvb_stream_cancel(struct nvb_stream *stream, struct nvb_packet *notice)
+{
+	spin_lock(&stream->lock);
+	list_del_init(&notice->node);
+	spin_unlock(&stream->lock);
+}
+
+/* Takes over @socket. */
+void nvb_stream_init(struct nvb_stream *stream, struct socket *socket,
+		     struct workqueue_struct *wq)
+{
+	stream->socket = socket;
+	stream->wq = wq;
+	INIT_WORK(&stream->work, send_queued);
+	spin_lock_init(&stream->lock);
+	INIT_LIST_HEAD(&stream->queue);
+}
+
+/* Drops what is still queued. Nobody may send any more. */
+void nvb_stream_destroy(struct nvb_stream *stream)
+{
+	nvb_stream_shutdown(stream);
+	flush_work(&stream->work);
+	sock_release(stream->socket);
+}

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Messages on a stream socket. */
+#ifndef NVB_STREAM_H
+#define NVB_STREAM_H
+
+#include <linux/net.h>
+#include <linux/spinlock.h>
+#include <linux/workqueue.h>
+
+#include "protocol.h"
+
+struct nvb_packet {
+	struct list_head node;		/* stream->lock */
+	struct nvb_header header;	/* stream->lock, while it is queued */
+	const void *payload;
+	/* Called once it is sent or dropped. May sleep. NULL for a notice. */
+	void (*done)(struct nvb_packet *packet);
+};
+
+struct nvb_stream {
+	struct socket *socket;
+	struct workqueue_struct *wq;
+	struct work_struct work;
+	spinlock_t lock;		/* innermost; guards @queue */
+	struct list_head queue;
+};
+
+void nvb_stream_init(struct nvb_stream *stream, struct socket *socket,
+		     struct workqueue_struct *wq);
+void nvb_stream_destroy(struct nvb_stream *stream);
+void nvb_stream_shutdown(struct nvb_stream *stream);
+void nvb_stream_set_timeout(struct nvb_stream *stream, long timeout);
+int nvb_stream_read(struct nvb_stream *stream, void *data, size_t size);
+int nvb_stream_write(struct nvb_stream *stream, const struct nvb_header *header,
+		     const void *payload);
+void nvb_stream_send(struct nvb_stream *stream, struct nvb_packet *packet);
+void nvb_stream_notify(struct nvb_stream *stream, struct nvb_packet *notice,
+		       const struct nvb_header *header);
+void nvb_stream_cancel(struct nvb_stream *stream, struct nvb_packet *notice);
+
+static inline void nvb_packet_init(struct nvb_packet *packet,
+				   void (*done)(struct nvb_packet *packet))
+{
+	*packet = (struct nvb_packet){ .done = done };
+	INIT_LIST_HEAD(&packet->node);
+}
+
+#endif /* NVB_STREAM_H */
