@@ -7,7 +7,7 @@
 
 #include "command.h"
 
-#define HELP_COLUMN	32
+#define HELP_COLUMN	26
 
 /* What getopt_long() returns, besides ':' and '?'. */
 enum {
@@ -39,7 +39,10 @@ static void print_help(const struct command *command)
 	for (size_t i = 0; (option = nth_option(command, i)); i++) {
 		__autofree char *left = format("--%s %s", option->name, option->value ?: "");
 
-		printf("  %-*s%s\n", HELP_COLUMN, left, option->help);
+		if (strlen(left) < HELP_COLUMN)
+			printf("  %-*s%s\n", HELP_COLUMN, left, option->help);
+		else
+			printf("  %s\n  %*s%s\n", left, HELP_COLUMN, "", option->help);
 	}
 	printf("  %-*s%s\n", HELP_COLUMN, "-h, --help", "print this help");
 	printf("\nExample:\n  %s\n", command->example);

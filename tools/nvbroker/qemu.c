@@ -46,7 +46,7 @@ static void add_ram(const struct vmm_plan *plan, struct json_object *words)
 {
 	struct size_text size = size_format(plan->memory);
 
-	if (plan->pmem)
+	if (plan->window_device == WINDOW_PMEM)
 		add(words, "-m", format("%s,maxmem=%s", size.text,
 					size_format(plan->memory + 2 * plan->window_size).text));
 	else
@@ -76,9 +76,11 @@ static void add_vsock(const struct vmm_plan *plan, struct json_object *words)
 static void add_window(const struct vmm_plan *plan, struct json_object *words, const char *id,
 		       const char *path)
 {
+	bool pmem = plan->window_device == WINDOW_PMEM;
+
 	add_shared_file(words, id, path, plan->window_size);
 	add(words, "-device", format("%s,memdev=%s",
-				     plan->pmem ? "virtio-pmem-pci" : "ivshmem-plain", id));
+				     pmem ? "virtio-pmem-pci" : "ivshmem-plain", id));
 }
 
 /* The end of the guest's physical address space, once the windows are placed in it. */
@@ -86,7 +88,7 @@ static uint64_t address_space_end(const struct vmm_plan *plan)
 {
 	uint64_t window = plan->window_size, end = plan->memory + PCI_HOLE32;
 
-	if (plan->pmem)
+	if (plan->window_device == WINDOW_PMEM)
 		return end + 2 * window + PCI_HOLE64;
 	/* A BAR is aligned to its size. The other devices' BARs follow. */
 	return (end + window - 1) / window * window + 2 * window + GIB;
@@ -105,6 +107,7 @@ static unsigned int host_address_bits(void)
 static enum status check(const struct vmm_plan *plan)
 {
 	unsigned int needed = 64 - __builtin_clzll(address_space_end(plan) - 1);
+	bool pmem = plan->window_device == WINDOW_PMEM;
 	unsigned int bits = host_address_bits();
 
 	if (plan->cid && plan->vhost_user_socket)
@@ -114,10 +117,10 @@ static enum status check(const struct vmm_plan *plan)
 		return fail(STATUS_USAGE,
 			    "%s: QEMU cannot use %s itself; add the VM with --cid, or run vhost-device-vsock with that --uds-path and give its --socket as --vhost-user-socket",
 			    plan->name, plan->vsock_socket);
-	if (!plan->memory && (plan->pmem || plan->vhost_user_socket))
+	if (!plan->memory && (pmem || plan->vhost_user_socket))
 		return fail(STATUS_USAGE, "%s: %s needs the size of the guest's RAM; give --memory",
-			    plan->name, plan->pmem ? "virtio-pmem" : "vhost-user");
-	if (bits && needed > bits)
+			    plan->name, pmem ? "virtio-pmem" : "vhost-user");
+	if (plan->window_device != WINDOW_NONE && bits && needed > bits)
 		return fail(STATUS_FAILED,
 			    "%s: the RAM and two windows of %s need %u address bits, and this CPU has %u; add the VM with a smaller --window",
 			    plan->name, size_format(plan->window_size).text, needed, bits);
@@ -136,6 +139,9 @@ enum status qemu_arguments(const struct vmm_plan *plan, struct json_object *word
 	if (plan->memory)
 		add_ram(plan, words);
 	add_vsock(plan, words);
+	if (plan->window_device == WINDOW_NONE)
+		return STATUS_OK;
+
 	add_window(plan, words, "nvbroker-memory", plan->memory_window);
 	add_window(plan, words, "nvbroker-io", plan->io_window);
 	return STATUS_OK;

@@ -17,7 +17,7 @@
 static const struct cli_option options[] = {
 	{ "for", "qemu", "the VMM", value_choice, NULL },
 	{ "memory", "SIZE", "the guest's RAM (default: the RAM file's size)", value_size, NULL },
-	{ "window-device", "ivshmem|pmem", "what carries the windows (default: ivshmem)",
+	{ "window-device", "ivshmem|pmem|none", "what carries the windows (default: ivshmem)",
 	  value_choice, NULL },
 	{ "vhost-user-socket", "PATH", "for a --vsock-socket VM: its vsock daemon",
 	  value_path, NULL },
@@ -73,6 +73,13 @@ static enum status plan_memory(struct vmm_plan *plan, const char *memory, const 
 	return plan_ram_file(plan);
 }
 
+static enum window_device window_device(const char *name)
+{
+	if (!strcmp(name, "none"))
+		return WINDOW_NONE;
+	return strcmp(name, "pmem") ? WINDOW_IVSHMEM : WINDOW_PMEM;
+}
+
 static enum status make_plan(struct vmm_plan *plan, struct json_object *vm,
 			     const struct arguments *args)
 {
@@ -84,7 +91,7 @@ static enum status make_plan(struct vmm_plan *plan, struct json_object *vm,
 		.memory_window = vm_text(vm, "memory_window"),
 		.io_window = vm_text(vm, "io_window"),
 		.window_size = vm_number(vm, "window_size"),
-		.pmem = !strcmp(argument(args, "window-device") ?: "", "pmem"),
+		.window_device = window_device(argument(args, "window-device") ?: "ivshmem"),
 	};
 
 	if (!plan->memory_window || !plan->io_window)

@@ -7,6 +7,12 @@
 
 #include "util.h"
 
+enum window_device {
+	WINDOW_IVSHMEM,
+	WINDOW_PMEM,
+	WINDOW_NONE,
+};
+
 struct vmm_plan {
 	const char *name;
 	uint32_t cid;			/* 0 if vsock is a Unix socket */
@@ -15,7 +21,7 @@ struct vmm_plan {
 	const char *memory_window;
 	const char *io_window;
 	uint64_t window_size;
-	bool pmem;			/* else ivshmem */
+	enum window_device window_device;
 	uint64_t memory;		/* 0 leaves the guest's RAM to the caller */
 	const char *ram_file;		/* NULL for a memfd */
 };
