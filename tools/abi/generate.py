@@ -1,0 +1,199 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-2.0
+"""Writes the ABI profile of an NVIDIA driver, from its source and the overlay."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from driver import Call, Driver
+from fields import Structure, status_member
+from layout import Refusal
+from overlay import FORMAT, FORMAT_HEADER, Line, read_overlay, read_text
+
+TABLES = ("escape", "uvm", "control", "class", "opaque")
+MAX_BASES = 8
+HEADING = """\
+# SPDX-License-Identifier: GPL-2.0
+# Written by tools/abi/generate.py from the driver's source and the overlay.
+# Change the overlay, not this file: see Documentation/profiles.md.
+"""
+
+# The lines of all variants of each call, by table and number.
+Rules = dict[tuple[str, int], list[str]]
+
+
+def variants(driver: Driver, line: Line, call: Call) -> Iterator[str]:
+    if call.barred:
+        raise Refusal(f"it is {call.barred}, and cannot be allowed")
+    options = line.options
+    struct = options.get("struct", call.struct)
+    if call.table == "control" and call.struct not in (None, struct):
+        raise Refusal(f"the driver takes {call.struct}, not {struct}")
+    if call.table == "escape" and not struct:
+        raise Refusal("the source does not name its structure; give struct=")
+
+    conditions = Structure(driver, struct).conditions(line)
+    arms = options["arm"].split("|") if "arm" in options else [""] * len(conditions)
+    if len(arms) != len(conditions):
+        raise Refusal("arm= needs one arm for each alternative of when=")
+    nodes = options.get("nodes", {"uvm": "uvm", "class": "ctl"}.get(call.table))
+    for when, arm in zip(conditions, arms, strict=True):
+        structure = Structure(driver, struct, arm)
+        yield " ".join(filter(None, (
+            f"{call.table} {call.number:#x} {call.name} size={structure.size}",
+            nodes and f"nodes={nodes}",
+            f"caps={options['caps']}",
+            "handler" in options and f"handler={options['handler']}",
+            line.flags and "flags=" + ",".join(line.flags),
+            when)))
+        yield from (f"\t{field}" for field in structure.fields(line))
+
+
+def family(driver: Driver, line: Line) -> tuple[int, int]:
+    mask, value = (driver.constant(line.options[key]) for key in ("mask", "value"))
+    if value & ~mask or not driver.goes_to_firmware(mask, value):
+        raise Refusal("the family has controls that are privileged or not the firmware's")
+    return mask, value
+
+
+def allow(driver: Driver, line: Line, name: str) -> tuple[tuple[str, int], list[str]]:
+    caps = line.options["caps"]
+    if line.kind in ("opaque", "firmware") and line.fields:
+        raise Refusal("its layout is unknown, so it can have no fields")
+    if line.kind == "opaque":
+        mask, value = family(driver, line)
+        return ("opaque", value), [
+            f"opaque {value:#x} {name} size=0 caps={caps} flags=opaque "
+            f"when=0&{mask:#x}=={value:#x}"]
+    if line.kind == "firmware":
+        number, size = (driver.constant(line.options[key]) for key in ("number", "size"))
+        if not driver.goes_to_firmware(0xFFFFFFFF, number):
+            raise Refusal(f"{number:#x} is privileged or not the firmware's")
+        if any(call.table == "control" and call.number == number and call.struct
+               for call in driver.calls.values()):
+            raise Refusal(f"the source describes {number:#x}; allow it as a control")
+        return ("control", number), [
+            f"control {number:#x} {name} size={size} caps={caps} flags=opaque"]
+    call = driver.calls.get((line.kind, name))
+    if not call:
+        raise Refusal(f"driver {driver.version} has no such {line.kind}")
+    return (call.table, call.number), list(variants(driver, line, call))
+
+
+def denial(driver: Driver, call: Call) -> str:
+    """One line. With a size and a status, the refusal can look like the driver's own."""
+    text = f"deny {call.table} {call.number:#x} {call.name}"
+    if call.table in ("escape", "uvm") and call.struct and not call.barred:
+        status = status_member(driver.headers.members(call.struct))
+        if status and (call.table == "uvm" or call.name.startswith("NV_ESC_RM_")):
+            text += f" size={driver.headers.sizeof(call.struct)} status={status.offset}"
+    return text
+
+
+def derive(driver: Driver, overlay: list[Line]) -> Rules:
+    rules: Rules = {}
+    for line in overlay:
+        for name in line.names:
+            try:
+                key, lines = allow(driver, line, name)
+                if lines[0] in rules.get(key, []):
+                    raise Refusal("it is allowed twice")
+            except Refusal as error:
+                raise Refusal(f"{line.place}: {name}: {error}") from error
+            rules.setdefault(key, []).extend(lines)
+    for call in driver.calls.values():
+        if (call.table, call.number) not in rules:
+            rules[call.table, call.number] = [denial(driver, call)]
+    return rules
+
+
+def read_profile(path: Path, depth: int = 0) -> Rules:
+    """The rules of a text profile, over those of its base."""
+    if depth > MAX_BASES:
+        raise Refusal(f"{path}: more than {MAX_BASES} bases in a row")
+    inherited: Rules = {}
+    own: Rules = {}
+    lines: list[str] = []
+    for number, text in enumerate(read_text(path).split("\n"), 1):
+        words = text.partition("#")[0].split()
+        try:
+            if not words or words[0] in ("format", "versions"):
+                continue
+            if words[0] == "base":
+                inherited = read_profile(path.parent / words[1], depth + 1)
+            elif words[0] == "remove":
+                del inherited[words[1], int(words[2], 0)]
+            elif words[0] in (*TABLES, "deny"):
+                table, call = words[1:3] if words[0] == "deny" else words[:2]
+                lines = own.setdefault((table, int(call, 0)), [])
+                lines.append(" ".join(words))
+            else:
+                lines.append("\t" + " ".join(words))
+        except (LookupError, ValueError) as error:
+            raise Refusal(f"{path}:{number}: not a line of a profile") from error
+    return inherited | own
+
+
+def render(versions: list[str], rules: Rules, base: Path | None) -> str:
+    head = [f"format {FORMAT}", "versions " + " ".join(versions)]
+    if base:
+        head.append(f"base {base.name}")
+        old = read_profile(base)
+        rules = ({key: [f"remove {key[0]} {key[1]:#x}"] for key in old if key not in rules} |
+                 {key: lines for key, lines in rules.items() if old.get(key) != lines})
+    keys = sorted(rules, key=lambda key: (TABLES.index(key[0]), key[1]))
+    sections = [head] + [[line for key in keys if rules[key][0].startswith("deny ") == denied
+                          for line in rules[key]] for denied in (False, True)]
+    return HEADING + "\n".join("\n".join(lines) + "\n" for lines in sections if lines)
+
+
+def generate(sources: list[Path], overlay_path: Path, base: Path | None) -> str:
+    overlay = read_overlay(overlay_path)
+    derived = {driver.version: derive(driver, overlay) for driver in map(Driver, sources)}
+    first, rules = next(iter(derived.items()))
+    for version, other in derived.items():
+        if other != rules:
+            raise Refusal(f"{version} differs from {first}; give it a profile of its own, "
+                          "with --base")
+    return render(list(derived), rules, base)
+
+
+def write(path: Path, text: str) -> None:
+    """Replaces the file whole, or not at all."""
+    scratch = path.with_name(path.name + ".new")
+    try:
+        scratch.write_text(text, encoding="utf-8")
+        scratch.replace(path)
+    except OSError as error:
+        if scratch.is_file():
+            scratch.unlink()
+        raise Refusal(f"{path}: {error.strerror}") from error
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sources", metavar="SOURCE", type=Path, nargs="+",
+                        help="root of a driver source tree; several must have the same ABI")
+    parser.add_argument("--overlay", type=Path, default=FORMAT_HEADER.parent / "abi/overlay",
+                        help="default: common/abi/overlay")
+    parser.add_argument("--base", type=Path, help="write only the differences from this profile")
+    parser.add_argument("-o", "--output", type=Path, help="default: standard output")
+    args = parser.parse_args()
+    try:
+        if args.base and args.output and args.base.resolve() == args.output.resolve():
+            raise Refusal(f"{args.output} cannot be its own base")
+        text = generate(args.sources, args.overlay, args.base)
+        if args.output:
+            write(args.output, text)
+        else:
+            sys.stdout.write(text)
+    except Refusal as error:
+        print(f"{parser.prog}: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
