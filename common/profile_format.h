@@ -102,7 +102,10 @@ enum nvb_handler {
 	NVB_HANDLER_VERSION,		/* KEY (mode) RESULT DATA (string) */
 	NVB_HANDLER_SYS_PARAMS,		/* answered without the driver */
 	NVB_HANDLER_REGISTER_FD,	/* FILE */
-	/* OBJECT (a plain value: the new handle) [RESULT: a copy of it] */
+	/*
+	 * OBJECT (a plain value: the new handle) [RESULT: a copy of it]
+	 * [SOURCE (hidden: the handle that the caller would like)]
+	 */
 	NVB_HANDLER_ALLOC_CLIENT,
 	/*
 	 * PARENT OBJECT [KEY (class)]. Without a params field the object is
@@ -121,7 +124,8 @@ enum nvb_handler {
 	/* DATA (buffer of one record) RESULT (more to come) */
 	NVB_HANDLER_EVENT_DATA,
 	NVB_HANDLER_EXPORT,		/* FILE SOURCE (one or an array) */
-	NVB_HANDLER_IMPORT,		/* FILE PARENT RESULT (one or an array) */
+	/* FILE PARENT RESULT (one or an array) [LENGTH (16 bits, read as 32)] */
+	NVB_HANDLER_IMPORT,
 	NVB_HANDLER_UVM_MAP,		/* ADDRESS SOURCE_CLIENT SOURCE */
 	NVB_HANDLER_UVM_FREE,		/* ADDRESS [LENGTH] */
 	NVB_HANDLER_COUNT

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Handlers for the calls that the core answers itself, and for events. */
+#include <linux/slab.h>
+
+#include "handler.h"
+
+static enum nvb_verdict answer(struct nvb_call *call)
+{
+	return NVB_ANSWER;
+}
+
+/* On a mismatch, the driver would print the guest's string in the host's log. */
+static void complete_version(struct nvb_call *call)
+{
+	const char *ours = nvb_state_of(call)->driver_version;
+	u32 mode = nvb_get32(call, NVB_ROLE_KEY);
+	size_t compared = strlen(ours) + 1;
+	u32 offset, size;
+	char *theirs;
+
+	size = nvb_role(call, NVB_ROLE_DATA, &offset)->size;
+	theirs = call->data + offset;
+	nvb_set32(call, NVB_ROLE_RESULT, NV_VERSION_RECOGNIZED);
+	if (compared > size || offset + size > call->size) {
+		call->result = -EINVAL;
+		return;
+	}
+	if (mode == NV_VERSION_RELAXED)
+		compared = strcspn(ours, ".") + 1;
+	if (mode != NV_VERSION_QUERY) {
+		if (!memcmp(theirs, ours, compared))
+			return;
+		call->result = -EINVAL;
+	}
+	memcpy(theirs, ours, strlen(ours) + 1);
+}
+
+const struct nvb_handler_ops nvb_version_ops = {
+	.prepare	= answer,
+	.complete	= complete_version,
+	.words		= ROLE(KEY) | ROLE(RESULT) | ROLE(DATA),
+};
+
+/* The first caller would set the memory block size for the whole host. */
+const struct nvb_handler_ops nvb_sys_params_ops = {
+	.prepare	= answer,
+};
+
+static enum nvb_verdict prepare_os_event(struct nvb_call *call)
+{
+	struct nvb_file *file = call->file;
+
+	if (!file->events)
+		file->events = kcalloc(NVB_EVENT_QUEUE, NVB_EVENT_SIZE, GFP_KERNEL_ACCOUNT);
+	if (!file->events)
+		return nvb_refuse(call, NV_ERR_NO_MEMORY, "there is no memory for its events");
+	call->starts_events = true;
+	return NVB_FORWARD;
+}
+
+const struct nvb_handler_ops nvb_os_event_ops = {
+	.prepare	= prepare_os_event,
+};
+
+/* The driver's queue has no bound, so it is drained into the file's. */
+static enum nvb_verdict prepare_event_data(struct nvb_call *call)
+{
+	call->takes_event = true;
+	return NVB_ANSWER;
+}
+
+static void complete_event_data(struct nvb_call *call)
+{
+	const struct nvb_buffer *record = &call->walk.buffers[1];
+	struct nvb_file *file = call->file;
+
+	if (file->events_queued == file->events_taken || call->walk.nr_buffers != 2 ||
+	    record->size != NVB_EVENT_SIZE) {
+		nvb_set_status(call, NV_ERR_OPERATING_SYSTEM);
+		return;
+	}
+	memcpy(call->data + record->offset, file->events[file->events_taken++ % NVB_EVENT_QUEUE],
+	       NVB_EVENT_SIZE);
+	nvb_set32(call, NVB_ROLE_RESULT, file->events_queued != file->events_taken);
+	nvb_set_status(call, NV_OK);
+	call->took_event = true;
+}
+
+const struct nvb_handler_ops nvb_event_data_ops = {
+	.prepare	= prepare_event_data,
+	.complete	= complete_event_data,
+	.words		= ROLE(RESULT),
+	.quads		= ROLE(DATA),
+};

@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The driver's clients and their trees of objects, with the mappings and the
+ * pins that depend on each. The caller holds the state's lock.
+ */
+#ifndef NVB_CORE_OBJECT_H
+#define NVB_CORE_OBJECT_H
+
+#include "state.h"
+
+/* A client handle as a guest knows it, and as the driver does. */
+struct nvb_virtual { u32 value; };
+struct nvb_real { u32 value; };
+
+struct nvb_object {
+	struct nvb_entry entry;		/* in its client, by the driver's handle */
+	struct nvb_object *parent;
+	struct list_head children, sibling;
+	u32 class;			/* 0 for memory that was made without one */
+	u16 flags;			/* of its class's rule */
+	struct list_head mappings;	/* of it */
+	struct list_head contexts;	/* mappings that name it as their device */
+	struct list_head holds;
+};
+
+struct nvb_client {
+	struct nvb_entry entry;		/* in the state, by virtual handle */
+	struct nvb_real real;
+	bool live;			/* calls may name it */
+	bool busy;			/* see nvb_call.exclusive */
+	unsigned int users;		/* calls in flight that name it */
+	struct nvb_file *file;		/* its owner */
+	struct list_head sibling;
+	struct nvb_process *process;
+	struct nvb_object root;		/* the client itself */
+	struct rb_root objects;		/* all the others */
+};
+
+/* A CPU mapping, as the driver has recorded it. */
+struct nvb_mapping {
+	struct list_head object_node;	/* also its place in the garbage */
+	struct list_head context_node;
+	struct list_head revoke_node;	/* in the call that is about to end it */
+	u32 process_id;			/* who made it */
+	u64 token;			/* the guest's key for it */
+	u64 address;			/* the driver's key: a physical address */
+	struct nvb_extent *extent;	/* the caller's; the core only carries it */
+};
+
+/* A reference to a pin, from whatever keeps its pages in use. */
+struct nvb_hold {
+	struct list_head node;
+	struct nvb_pin *pin;
+	u64 address;			/* of the UVM mapping, if it is one */
+};
+
+static inline struct nvb_virtual nvb_client_handle(const struct nvb_client *client)
+{
+	return (struct nvb_virtual){ client->entry.key };
+}
+
+/*
+ * A client is also an object, under its own handle. Exchanging its two handles
+ * translates that one, and keeps any other from being mistaken for it. The same
+ * exchange translates back.
+ */
+static inline u32 nvb_object_handle(const struct nvb_client *client, u32 handle)
+{
+	if (handle == nvb_client_handle(client).value)
+		return client->real.value;
+	return handle == client->real.value ? nvb_client_handle(client).value : handle;
+}
+
+struct nvb_client *nvb_client_create(struct nvb_state *state, struct nvb_file *file,
+				     struct nvb_process *process);
+struct nvb_client *nvb_client_find(struct nvb_peer *peer, struct nvb_virtual handle);
+void nvb_client_destroy(struct nvb_state *state, struct nvb_client *client,
+			struct nvb_garbage *garbage);
+
+struct nvb_object *nvb_object_create(struct nvb_state *state, u32 class, u16 flags);
+struct nvb_object *nvb_object_find(struct nvb_client *client, u32 handle);
+void nvb_object_link(struct nvb_state *state, struct nvb_client *client, u32 parent,
+		     struct nvb_object *object, u32 handle, struct nvb_garbage *garbage);
+void nvb_object_discard(struct nvb_state *state, struct nvb_object *object,
+			struct nvb_garbage *garbage);
+void nvb_object_destroy(struct nvb_state *state, struct nvb_client *client,
+			struct nvb_object *top, struct nvb_garbage *garbage);
+void nvb_object_list_mappings(struct nvb_object *top, struct list_head *list);
+
+struct nvb_mapping *nvb_mapping_create(struct nvb_state *state);
+void nvb_mapping_destroy(struct nvb_mapping *mapping, struct nvb_garbage *garbage);
+void nvb_mapping_free(struct nvb_state *state, struct nvb_mapping *mapping);
+
+bool nvb_hold_add(struct nvb_state *state, struct list_head *holds, struct nvb_pin *pin,
+		  u64 address);
+bool nvb_holds_copy(struct nvb_state *state, struct list_head *to, const struct list_head *from,
+		    u64 address);
+void nvb_holds_drop(struct nvb_state *state, struct list_head *holds,
+		    struct nvb_garbage *garbage);
+
+#endif /* NVB_CORE_OBJECT_H */
