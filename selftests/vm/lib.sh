@@ -49,3 +49,25 @@ logged() {
 		die "$what failed; see $log"
 	fi
 }
+
+# Brings a copy of the checkout up to date. Files that did not change keep
+# their times and build products stay, so that make does the least.
+copy_checkout() {
+	mkdir -p "$1"
+	rsync -rlp --checksum --delete-after --exclude=.git --filter=':- .gitignore' "$TOP/" "$1"
+}
+
+# Whether this machine's KVM lets a VM run VMs of its own. NVB_ACCEL=tcg says no.
+can_nest() {
+	[[ ${NVB_ACCEL-} != tcg && -w /dev/kvm ]] &&
+		grep -qsx '[1Y]' /sys/module/kvm_{amd,intel}/parameters/nested
+}
+
+# The make of the test host's CPU. The emulator offers only AMD's virtualization.
+kvm_vendor() {
+	if can_nest && [[ -d /sys/module/kvm_intel ]]; then
+		echo intel
+	else
+		echo amd
+	fi
+}
