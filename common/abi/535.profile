@@ -4,7 +4,7 @@
 format 1
 versions 535.261.03
 
-escape 0x27 NV_ESC_RM_ALLOC_MEMORY size=56 nodes=gpu caps=compute handler=alloc when=12&0xffffffff==0x71
+escape 0x27 NV_ESC_RM_ALLOC_MEMORY size=56 nodes=gpu caps=compute handler=alloc when=12&0xffffffff==0x71 # nv_ioctl_nvos02_parameters_with_fd
 	owner params.hRoot at=0 size=4
 	object params.hObjectParent at=4 size=4 role=parent
 	object params.hObjectNew at=8 size=4 role=object
@@ -13,7 +13,7 @@ escape 0x27 NV_ESC_RM_ALLOC_MEMORY size=56 nodes=gpu caps=compute handler=alloc 
 	force params.flags at=16 size=4 mask=0xf000 value=0x5000
 	hide fd at=48 size=4
 	status params.status at=40 size=4
-escape 0x27 NV_ESC_RM_ALLOC_MEMORY size=56 nodes=gpu caps=compute handler=alloc_map when=12&0xffffffff==0x3e
+escape 0x27 NV_ESC_RM_ALLOC_MEMORY size=56 nodes=gpu caps=compute handler=alloc_map when=12&0xffffffff==0x3e # nv_ioctl_nvos02_parameters_with_fd
 	owner params.hRoot at=0 size=4
 	object params.hObjectParent at=4 size=4 role=parent
 	object params.hObjectNew at=8 size=4 role=object
@@ -26,12 +26,12 @@ escape 0x27 NV_ESC_RM_ALLOC_MEMORY size=56 nodes=gpu caps=compute handler=alloc_
 	value params.limit at=32 size=8 role=limit
 	fd fd at=48 size=4 role=file
 	status params.status at=40 size=4
-escape 0x29 NV_ESC_RM_FREE size=16 nodes=ctl caps=compute,utility handler=free
+escape 0x29 NV_ESC_RM_FREE size=16 nodes=ctl caps=compute,utility handler=free # NVOS00_PARAMETERS
 	owner hRoot at=0 size=4
 	object hObjectOld at=8 size=4 role=object
 	status status at=12 size=4
 	object hObjectParent at=4 size=4
-escape 0x2a NV_ESC_RM_CONTROL size=32 nodes=ctl caps=compute,utility handler=control
+escape 0x2a NV_ESC_RM_CONTROL size=32 nodes=ctl caps=compute,utility handler=control # NVOS54_PARAMETERS
 	owner hClient at=0 size=4
 	object hObject at=4 size=4 role=object
 	value cmd at=8 size=4 role=key
@@ -39,32 +39,32 @@ escape 0x2a NV_ESC_RM_CONTROL size=32 nodes=ctl caps=compute,utility handler=con
 	params params at=16 size=8 table=control
 	value paramsSize at=24 size=4 role=length
 	status status at=28 size=4
-escape 0x2b NV_ESC_RM_ALLOC size=32 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x0
-	hide hRoot at=0 size=4
+escape 0x2b NV_ESC_RM_ALLOC size=32 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x0 # NVOS21_PARAMETERS
+	hide hRoot at=0 size=4 role=source
 	hide hObjectParent at=4 size=4
 	hide paramsSize at=24 size=4
 	value hObjectNew at=8 size=4 role=object
 	value hClass at=12 size=4 role=key
 	params pAllocParms at=16 size=8 table=class
 	status status at=28 size=4
-escape 0x2b NV_ESC_RM_ALLOC size=32 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x1
-	hide hRoot at=0 size=4
+escape 0x2b NV_ESC_RM_ALLOC size=32 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x1 # NVOS21_PARAMETERS
+	hide hRoot at=0 size=4 role=source
 	hide hObjectParent at=4 size=4
 	hide paramsSize at=24 size=4
 	value hObjectNew at=8 size=4 role=object
 	value hClass at=12 size=4 role=key
 	params pAllocParms at=16 size=8 table=class
 	status status at=28 size=4
-escape 0x2b NV_ESC_RM_ALLOC size=32 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x41
-	hide hRoot at=0 size=4
+escape 0x2b NV_ESC_RM_ALLOC size=32 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x41 # NVOS21_PARAMETERS
+	hide hRoot at=0 size=4 role=source
 	hide hObjectParent at=4 size=4
 	hide paramsSize at=24 size=4
 	value hObjectNew at=8 size=4 role=object
 	value hClass at=12 size=4 role=key
 	params pAllocParms at=16 size=8 table=class
 	status status at=28 size=4
-escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x0
-	hide hRoot at=0 size=4
+escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x0 # NVOS64_PARAMETERS
+	hide hRoot at=0 size=4 role=source
 	hide hObjectParent at=4 size=4
 	hide paramsSize at=32 size=4
 	value hObjectNew at=8 size=4 role=object
@@ -73,8 +73,8 @@ escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl caps=compute,utility handler=alloc
 	buffer pRightsRequested at=24 size=4 count=1 flags=in
 	null flags at=36 size=4
 	status status at=40 size=4
-escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x1
-	hide hRoot at=0 size=4
+escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x1 # NVOS64_PARAMETERS
+	hide hRoot at=0 size=4 role=source
 	hide hObjectParent at=4 size=4
 	hide paramsSize at=32 size=4
 	value hObjectNew at=8 size=4 role=object
@@ -83,8 +83,8 @@ escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl caps=compute,utility handler=alloc
 	buffer pRightsRequested at=24 size=4 count=1 flags=in
 	null flags at=36 size=4
 	status status at=40 size=4
-escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x41
-	hide hRoot at=0 size=4
+escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl caps=compute,utility handler=alloc_client when=12&0xffffffff==0x41 # NVOS64_PARAMETERS
+	hide hRoot at=0 size=4 role=source
 	hide hObjectParent at=4 size=4
 	hide paramsSize at=32 size=4
 	value hObjectNew at=8 size=4 role=object
@@ -93,7 +93,7 @@ escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl caps=compute,utility handler=alloc
 	buffer pRightsRequested at=24 size=4 count=1 flags=in
 	null flags at=36 size=4
 	status status at=40 size=4
-escape 0x2b NV_ESC_RM_ALLOC size=32 nodes=ctl,gpu caps=compute,utility handler=alloc
+escape 0x2b NV_ESC_RM_ALLOC size=32 nodes=ctl,gpu caps=compute,utility handler=alloc # NVOS21_PARAMETERS
 	owner hRoot at=0 size=4
 	object hObjectParent at=4 size=4 role=parent
 	object hObjectNew at=8 size=4 role=object
@@ -101,7 +101,7 @@ escape 0x2b NV_ESC_RM_ALLOC size=32 nodes=ctl,gpu caps=compute,utility handler=a
 	params pAllocParms at=16 size=8 table=class
 	hide paramsSize at=24 size=4
 	status status at=28 size=4
-escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl,gpu caps=compute,utility handler=alloc
+escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl,gpu caps=compute,utility handler=alloc # NVOS64_PARAMETERS
 	owner hRoot at=0 size=4
 	object hObjectParent at=4 size=4 role=parent
 	object hObjectNew at=8 size=4 role=object
@@ -111,27 +111,27 @@ escape 0x2b NV_ESC_RM_ALLOC size=48 nodes=ctl,gpu caps=compute,utility handler=a
 	hide paramsSize at=32 size=4
 	null flags at=36 size=4
 	status status at=40 size=4
-escape 0x34 NV_ESC_RM_DUP_OBJECT size=28 nodes=ctl caps=compute handler=dup
+escape 0x34 NV_ESC_RM_DUP_OBJECT size=28 nodes=ctl caps=compute handler=dup # NVOS55_PARAMETERS
 	owner hClient at=0 size=4
 	object hParent at=4 size=4 role=parent
 	object hObject at=8 size=4 role=object
 	client hClientSrc at=12 size=4 role=source_client
 	object hObjectSrc at=16 size=4 link=12 role=source
 	status status at=24 size=4
-escape 0x35 NV_ESC_RM_SHARE size=24 nodes=ctl caps=compute,utility when=16&0xffff==0x4
+escape 0x35 NV_ESC_RM_SHARE size=24 nodes=ctl caps=compute,utility when=16&0xffff==0x4 # NVOS57_PARAMETERS
 	owner hClient at=0 size=4
 	status status at=20 size=4
 	object hObject at=4 size=4
-escape 0x35 NV_ESC_RM_SHARE size=24 nodes=ctl caps=compute,utility when=16&0xffff==0x2
+escape 0x35 NV_ESC_RM_SHARE size=24 nodes=ctl caps=compute,utility when=16&0xffff==0x2 # NVOS57_PARAMETERS
 	owner hClient at=0 size=4
 	status status at=20 size=4
 	object hObject at=4 size=4
-escape 0x35 NV_ESC_RM_SHARE size=24 nodes=ctl caps=compute,utility when=16&0xffff==0x3
+escape 0x35 NV_ESC_RM_SHARE size=24 nodes=ctl caps=compute,utility when=16&0xffff==0x3 # NVOS57_PARAMETERS
 	owner hClient at=0 size=4
 	client sharePolicy.target at=8 size=4
 	object hObject at=4 size=4
 	status status at=20 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0x2
+escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0x2 # NVOS32_PARAMETERS
 	owner hRoot at=0 size=4
 	object hObjectParent at=4 size=4 role=parent
 	object data.AllocSize.hMemory at=44 size=4 role=object
@@ -142,7 +142,7 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	scrub data.AllocSize.offset at=104 size=8 when=52&0x80000==0x0
 	status status at=20 size=4
 	object hVASpace at=12 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0xe
+escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0xe # NVOS32_PARAMETERS
 	owner hRoot at=0 size=4
 	object hObjectParent at=4 size=4 role=parent
 	object data.AllocSizeRange.hMemory at=44 size=4 role=object
@@ -153,7 +153,7 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	scrub data.AllocSizeRange.offset at=96 size=8 when=52&0x80000==0x0
 	status status at=20 size=4
 	object hVASpace at=12 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0x6
+escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0x6 # NVOS32_PARAMETERS
 	owner hRoot at=0 size=4
 	object hObjectParent at=4 size=4 role=parent
 	object data.AllocTiledPitchHeight.hMemory at=44 size=4 role=object
@@ -164,20 +164,20 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	scrub data.AllocTiledPitchHeight.offset at=104 size=8 when=52&0x80000==0x0
 	status status at=20 size=4
 	object hVASpace at=12 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=free when=8&0xffffffff==0x3
+escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=free when=8&0xffffffff==0x3 # NVOS32_PARAMETERS
 	owner hRoot at=0 size=4
 	object data.Free.hMemory at=44 size=4 role=object
 	status status at=20 size=4
 	object hObjectParent at=4 size=4
 	object hVASpace at=12 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute when=8&0xffffffff==0x5
+escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute when=8&0xffffffff==0x5 # NVOS32_PARAMETERS
 	owner hRoot at=0 size=4
 	scrub data.Info.offset at=48 size=8
 	scrub data.Info.base at=64 size=8
 	status status at=20 size=4
 	object hObjectParent at=4 size=4
 	object hVASpace at=12 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0x1b
+escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0x1b # NVOS32_PARAMETERS
 	owner hRoot at=0 size=4
 	object hObjectParent at=4 size=4 role=parent
 	object data.AllocOsDesc.hMemory at=40 size=4 role=object
@@ -187,7 +187,7 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	force data.AllocOsDesc.attr2 at=56 size=4 mask=0x800000 value=0x800000 when=56&0x400000==0x400000
 	status status at=20 size=4
 	object hVASpace at=12 size=4
-escape 0x4e NV_ESC_RM_MAP_MEMORY size=56 nodes=ctl caps=compute,utility handler=map
+escape 0x4e NV_ESC_RM_MAP_MEMORY size=56 nodes=ctl caps=compute,utility handler=map # nv_ioctl_nvos33_parameters_with_fd
 	owner params.hClient at=0 size=4
 	object params.hDevice at=4 size=4 role=parent
 	object params.hMemory at=8 size=4 role=object
@@ -195,17 +195,17 @@ escape 0x4e NV_ESC_RM_MAP_MEMORY size=56 nodes=ctl caps=compute,utility handler=
 	value params.pLinearAddress at=32 size=8 role=address
 	fd fd at=48 size=4 role=file
 	status params.status at=40 size=4
-escape 0x4f NV_ESC_RM_UNMAP_MEMORY size=32 nodes=ctl caps=compute,utility handler=unmap
+escape 0x4f NV_ESC_RM_UNMAP_MEMORY size=32 nodes=ctl caps=compute,utility handler=unmap # NVOS34_PARAMETERS
 	owner hClient at=0 size=4
 	object hMemory at=8 size=4 role=object
 	value pLinearAddress at=16 size=8 role=address
 	status status at=24 size=4
 	object hDevice at=4 size=4
-escape 0x52 NV_ESC_RM_GET_EVENT_DATA size=16 nodes=ctl,gpu caps=compute,utility handler=event_data
+escape 0x52 NV_ESC_RM_GET_EVENT_DATA size=16 nodes=ctl,gpu caps=compute,utility handler=event_data # NVOS41_PARAMETERS
 	buffer pEvent at=0 size=16 count=1 role=data
 	value MoreEvents at=8 size=4 role=result
 	status status at=12 size=4
-escape 0x57 NV_ESC_RM_MAP_MEMORY_DMA size=56 nodes=ctl caps=compute
+escape 0x57 NV_ESC_RM_MAP_MEMORY_DMA size=56 nodes=ctl caps=compute # NVOS46_PARAMETERS
 	owner hClient at=0 size=4
 	force flags at=32 size=4 mask=0x20 value=0x0
 	force flags at=32 size=4 mask=0x10 value=0x10
@@ -213,373 +213,372 @@ escape 0x57 NV_ESC_RM_MAP_MEMORY_DMA size=56 nodes=ctl caps=compute
 	object hDevice at=4 size=4
 	object hDma at=8 size=4
 	object hMemory at=12 size=4
-escape 0x58 NV_ESC_RM_UNMAP_MEMORY_DMA size=40 nodes=ctl caps=compute
+escape 0x58 NV_ESC_RM_UNMAP_MEMORY_DMA size=40 nodes=ctl caps=compute # NVOS47_PARAMETERS
 	owner hClient at=0 size=4
 	status status at=32 size=4
 	object hDevice at=4 size=4
 	object hDma at=8 size=4
 	object hMemory at=12 size=4
-escape 0x5e NV_ESC_RM_UPDATE_DEVICE_MAPPING_INFO size=40 nodes=ctl caps=compute,utility handler=update_map
+escape 0x5e NV_ESC_RM_UPDATE_DEVICE_MAPPING_INFO size=40 nodes=ctl caps=compute,utility handler=update_map # NVOS56_PARAMETERS
 	owner hClient at=0 size=4
 	object hMemory at=8 size=4 role=object
 	value pOldCpuAddress at=16 size=8 role=address
 	value pNewCpuAddress at=24 size=8 role=result
 	status status at=32 size=4
 	object hDevice at=4 size=4
-escape 0xc8 NV_ESC_CARD_INFO size=72 nodes=ctl caps=compute,utility flags=array
+escape 0xc8 NV_ESC_CARD_INFO size=72 nodes=ctl caps=compute,utility flags=array # nv_ioctl_card_info_t
 	scrub reg_address at=24 size=8
 	scrub fb_address at=40 size=8
-escape 0xc9 NV_ESC_REGISTER_FD size=4 nodes=ctl,gpu caps=compute,utility handler=register_fd
+escape 0xc9 NV_ESC_REGISTER_FD size=4 nodes=ctl,gpu caps=compute,utility handler=register_fd # nv_ioctl_register_fd_t
 	fd ctl_fd at=0 size=4 role=file
-escape 0xce NV_ESC_ALLOC_OS_EVENT size=16 nodes=ctl,gpu caps=compute,utility handler=os_event
+escape 0xce NV_ESC_ALLOC_OS_EVENT size=16 nodes=ctl,gpu caps=compute,utility handler=os_event # nv_ioctl_alloc_os_event_t
 	owner hClient at=0 size=4
 	value fd at=8 size=4 role=key
 	status Status at=12 size=4
 	object hDevice at=4 size=4
-escape 0xcf NV_ESC_FREE_OS_EVENT size=16 nodes=ctl,gpu caps=compute,utility
+escape 0xcf NV_ESC_FREE_OS_EVENT size=16 nodes=ctl,gpu caps=compute,utility # nv_ioctl_free_os_event_t
 	owner hClient at=0 size=4
 	value fd at=8 size=4 role=key
 	status Status at=12 size=4
 	object hDevice at=4 size=4
-escape 0xd2 NV_ESC_CHECK_VERSION_STR size=72 nodes=ctl caps=compute,utility handler=version
+escape 0xd2 NV_ESC_CHECK_VERSION_STR size=72 nodes=ctl caps=compute,utility handler=version # nv_ioctl_rm_api_version_t
 	value cmd at=0 size=4 role=key
 	value reply at=4 size=4 role=result
-	value versionString at=8 size=64 role=data
-escape 0xd4 NV_ESC_ATTACH_GPUS_TO_FD size=4 nodes=ctl caps=compute,utility flags=array
-escape 0xd6 NV_ESC_SYS_PARAMS size=8 nodes=ctl caps=compute,utility handler=sys_params
-escape 0xd7 NV_ESC_NUMA_INFO size=560 nodes=gpu caps=compute,utility
+	value versionString[] at=8 size=64 role=data
+escape 0xd4 NV_ESC_ATTACH_GPUS_TO_FD size=4 nodes=ctl caps=compute,utility flags=array # NvU32
+escape 0xd6 NV_ESC_SYS_PARAMS size=8 nodes=ctl caps=compute,utility handler=sys_params # nv_ioctl_sys_params_t
+escape 0xd7 NV_ESC_NUMA_INFO size=560 nodes=gpu caps=compute,utility # nv_ioctl_numa_info_t
 	scrub numa_mem_addr at=16 size=8
 	scrub offline_addresses at=40 size=520
-uvm 0x17 UVM_CREATE_RANGE_GROUP size=16 nodes=uvm caps=compute
+uvm 0x17 UVM_CREATE_RANGE_GROUP size=16 nodes=uvm caps=compute # UVM_CREATE_RANGE_GROUP_PARAMS
 	status rmStatus at=8 size=4
-uvm 0x18 UVM_DESTROY_RANGE_GROUP size=16 nodes=uvm caps=compute
+uvm 0x18 UVM_DESTROY_RANGE_GROUP size=16 nodes=uvm caps=compute # UVM_DESTROY_RANGE_GROUP_PARAMS
 	status rmStatus at=8 size=4
-uvm 0x19 UVM_REGISTER_GPU_VASPACE size=32 nodes=uvm caps=compute
+uvm 0x19 UVM_REGISTER_GPU_VASPACE size=32 nodes=uvm caps=compute # UVM_REGISTER_GPU_VASPACE_PARAMS
 	hide rmCtrlFd at=16 size=4
 	client hClient at=20 size=4
 	object hVaSpace at=24 size=4 link=20
 	status rmStatus at=28 size=4
-uvm 0x1a UVM_UNREGISTER_GPU_VASPACE size=20 nodes=uvm caps=compute
+uvm 0x1a UVM_UNREGISTER_GPU_VASPACE size=20 nodes=uvm caps=compute # UVM_UNREGISTER_GPU_VASPACE_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x1b UVM_REGISTER_CHANNEL size=56 nodes=uvm caps=compute
+uvm 0x1b UVM_REGISTER_CHANNEL size=56 nodes=uvm caps=compute # UVM_REGISTER_CHANNEL_PARAMS
 	hide rmCtrlFd at=16 size=4
 	client hClient at=20 size=4
 	object hChannel at=24 size=4 link=20
 	status rmStatus at=48 size=4
-uvm 0x1c UVM_UNREGISTER_CHANNEL size=28 nodes=uvm caps=compute
+uvm 0x1c UVM_UNREGISTER_CHANNEL size=28 nodes=uvm caps=compute # UVM_UNREGISTER_CHANNEL_PARAMS
 	client hClient at=16 size=4
 	object hChannel at=20 size=4 link=16
 	status rmStatus at=24 size=4
-uvm 0x1d UVM_ENABLE_PEER_ACCESS size=36 nodes=uvm caps=compute
+uvm 0x1d UVM_ENABLE_PEER_ACCESS size=36 nodes=uvm caps=compute # UVM_ENABLE_PEER_ACCESS_PARAMS
 	status rmStatus at=32 size=4
-uvm 0x1e UVM_DISABLE_PEER_ACCESS size=36 nodes=uvm caps=compute
+uvm 0x1e UVM_DISABLE_PEER_ACCESS size=36 nodes=uvm caps=compute # UVM_DISABLE_PEER_ACCESS_PARAMS
 	status rmStatus at=32 size=4
-uvm 0x1f UVM_SET_RANGE_GROUP size=32 nodes=uvm caps=compute
+uvm 0x1f UVM_SET_RANGE_GROUP size=32 nodes=uvm caps=compute # UVM_SET_RANGE_GROUP_PARAMS
 	status rmStatus at=24 size=4
-uvm 0x21 UVM_MAP_EXTERNAL_ALLOCATION size=1200 nodes=uvm caps=compute handler=uvm_map
+uvm 0x21 UVM_MAP_EXTERNAL_ALLOCATION size=1200 nodes=uvm caps=compute handler=uvm_map # UVM_MAP_EXTERNAL_ALLOCATION_PARAMS
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
 	hide rmCtrlFd at=1184 size=4
 	client hClient at=1188 size=4 role=source_client
 	object hMemory at=1192 size=4 link=1188 role=source
 	status rmStatus at=1196 size=4
-uvm 0x22 UVM_FREE size=24 nodes=uvm caps=compute handler=uvm_free
+uvm 0x22 UVM_FREE size=24 nodes=uvm caps=compute handler=uvm_free # UVM_FREE_PARAMS
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
 	status rmStatus at=16 size=4
-uvm 0x25 UVM_REGISTER_GPU size=40 nodes=uvm caps=compute
+uvm 0x25 UVM_REGISTER_GPU size=40 nodes=uvm caps=compute # UVM_REGISTER_GPU_PARAMS
 	hide rmCtrlFd at=24 size=4
 	client hClient at=28 size=4 flags=optional
 	object hSmcPartRef at=32 size=4 link=28
 	status rmStatus at=36 size=4
-uvm 0x26 UVM_UNREGISTER_GPU size=20 nodes=uvm caps=compute
+uvm 0x26 UVM_UNREGISTER_GPU size=20 nodes=uvm caps=compute # UVM_UNREGISTER_GPU_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x27 UVM_PAGEABLE_MEM_ACCESS size=8 nodes=uvm caps=compute
+uvm 0x27 UVM_PAGEABLE_MEM_ACCESS size=8 nodes=uvm caps=compute # UVM_PAGEABLE_MEM_ACCESS_PARAMS
 	status rmStatus at=4 size=4
-uvm 0x28 UVM_PREVENT_MIGRATION_RANGE_GROUPS size=272 nodes=uvm caps=compute
+uvm 0x28 UVM_PREVENT_MIGRATION_RANGE_GROUPS size=272 nodes=uvm caps=compute # UVM_PREVENT_MIGRATION_RANGE_GROUPS_PARAMS
 	status rmStatus at=264 size=4
-uvm 0x29 UVM_ALLOW_MIGRATION_RANGE_GROUPS size=272 nodes=uvm caps=compute
+uvm 0x29 UVM_ALLOW_MIGRATION_RANGE_GROUPS size=272 nodes=uvm caps=compute # UVM_ALLOW_MIGRATION_RANGE_GROUPS_PARAMS
 	status rmStatus at=264 size=4
-uvm 0x2a UVM_SET_PREFERRED_LOCATION size=40 nodes=uvm caps=compute
+uvm 0x2a UVM_SET_PREFERRED_LOCATION size=40 nodes=uvm caps=compute # UVM_SET_PREFERRED_LOCATION_PARAMS
 	status rmStatus at=32 size=4
-uvm 0x2b UVM_UNSET_PREFERRED_LOCATION size=24 nodes=uvm caps=compute
+uvm 0x2b UVM_UNSET_PREFERRED_LOCATION size=24 nodes=uvm caps=compute # UVM_UNSET_PREFERRED_LOCATION_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x2c UVM_ENABLE_READ_DUPLICATION size=24 nodes=uvm caps=compute
+uvm 0x2c UVM_ENABLE_READ_DUPLICATION size=24 nodes=uvm caps=compute # UVM_ENABLE_READ_DUPLICATION_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x2d UVM_DISABLE_READ_DUPLICATION size=24 nodes=uvm caps=compute
+uvm 0x2d UVM_DISABLE_READ_DUPLICATION size=24 nodes=uvm caps=compute # UVM_DISABLE_READ_DUPLICATION_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x2e UVM_SET_ACCESSED_BY size=40 nodes=uvm caps=compute
+uvm 0x2e UVM_SET_ACCESSED_BY size=40 nodes=uvm caps=compute # UVM_SET_ACCESSED_BY_PARAMS
 	status rmStatus at=32 size=4
-uvm 0x2f UVM_UNSET_ACCESSED_BY size=40 nodes=uvm caps=compute
+uvm 0x2f UVM_UNSET_ACCESSED_BY size=40 nodes=uvm caps=compute # UVM_UNSET_ACCESSED_BY_PARAMS
 	status rmStatus at=32 size=4
-uvm 0x33 UVM_MIGRATE size=80 nodes=uvm caps=compute
+uvm 0x33 UVM_MIGRATE size=80 nodes=uvm caps=compute # UVM_MIGRATE_PARAMS
 	status rmStatus at=72 size=4
-uvm 0x35 UVM_MIGRATE_RANGE_GROUP size=32 nodes=uvm caps=compute
+uvm 0x35 UVM_MIGRATE_RANGE_GROUP size=32 nodes=uvm caps=compute # UVM_MIGRATE_RANGE_GROUP_PARAMS
 	status rmStatus at=24 size=4
-uvm 0x36 UVM_ENABLE_SYSTEM_WIDE_ATOMICS size=20 nodes=uvm caps=compute
+uvm 0x36 UVM_ENABLE_SYSTEM_WIDE_ATOMICS size=20 nodes=uvm caps=compute # UVM_ENABLE_SYSTEM_WIDE_ATOMICS_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x37 UVM_DISABLE_SYSTEM_WIDE_ATOMICS size=20 nodes=uvm caps=compute
+uvm 0x37 UVM_DISABLE_SYSTEM_WIDE_ATOMICS size=20 nodes=uvm caps=compute # UVM_DISABLE_SYSTEM_WIDE_ATOMICS_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x41 UVM_MAP_DYNAMIC_PARALLELISM_REGION size=40 nodes=uvm caps=compute
+uvm 0x41 UVM_MAP_DYNAMIC_PARALLELISM_REGION size=40 nodes=uvm caps=compute # UVM_MAP_DYNAMIC_PARALLELISM_REGION_PARAMS
 	status rmStatus at=32 size=4
-uvm 0x42 UVM_UNMAP_EXTERNAL size=40 nodes=uvm caps=compute
+uvm 0x42 UVM_UNMAP_EXTERNAL size=40 nodes=uvm caps=compute # UVM_UNMAP_EXTERNAL_PARAMS
 	status rmStatus at=32 size=4
-uvm 0x44 UVM_ALLOC_SEMAPHORE_POOL size=1184 nodes=uvm caps=compute
+uvm 0x44 UVM_ALLOC_SEMAPHORE_POOL size=1184 nodes=uvm caps=compute # UVM_ALLOC_SEMAPHORE_POOL_PARAMS
 	status rmStatus at=1176 size=4
-uvm 0x45 UVM_CLEAN_UP_ZOMBIE_RESOURCES size=4 nodes=uvm caps=compute
+uvm 0x45 UVM_CLEAN_UP_ZOMBIE_RESOURCES size=4 nodes=uvm caps=compute # UVM_CLEAN_UP_ZOMBIE_RESOURCES_PARAMS
 	status rmStatus at=0 size=4
-uvm 0x46 UVM_PAGEABLE_MEM_ACCESS_ON_GPU size=24 nodes=uvm caps=compute
+uvm 0x46 UVM_PAGEABLE_MEM_ACCESS_ON_GPU size=24 nodes=uvm caps=compute # UVM_PAGEABLE_MEM_ACCESS_ON_GPU_PARAMS
 	status rmStatus at=20 size=4
-uvm 0x48 UVM_VALIDATE_VA_RANGE size=24 nodes=uvm caps=compute
+uvm 0x48 UVM_VALIDATE_VA_RANGE size=24 nodes=uvm caps=compute # UVM_VALIDATE_VA_RANGE_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x49 UVM_CREATE_EXTERNAL_RANGE size=24 nodes=uvm caps=compute
+uvm 0x49 UVM_CREATE_EXTERNAL_RANGE size=24 nodes=uvm caps=compute # UVM_CREATE_EXTERNAL_RANGE_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x4a UVM_MAP_EXTERNAL_SPARSE size=40 nodes=uvm caps=compute
+uvm 0x4a UVM_MAP_EXTERNAL_SPARSE size=40 nodes=uvm caps=compute # UVM_MAP_EXTERNAL_SPARSE_PARAMS
 	status rmStatus at=32 size=4
-uvm 0x4b UVM_MM_INITIALIZE size=8 nodes=uvm caps=compute,utility
+uvm 0x4b UVM_MM_INITIALIZE size=8 nodes=uvm caps=compute,utility # UVM_MM_INITIALIZE_PARAMS
 	fd uvmFd at=0 size=4
 	status rmStatus at=4 size=4
-uvm 0x30000001 UVM_INITIALIZE size=16 nodes=uvm caps=compute,utility
+uvm 0x30000001 UVM_INITIALIZE size=16 nodes=uvm caps=compute,utility # UVM_INITIALIZE_PARAMS
 	force flags at=0 size=4 mask=0x3 value=0x3
 	status rmStatus at=8 size=4
 uvm 0x30000002 UVM_DEINITIALIZE size=0 nodes=uvm caps=compute,utility
-control 0x101 NV0000_CTRL_CMD_SYSTEM_GET_BUILD_VERSION size=40 caps=compute,utility
+control 0x101 NV0000_CTRL_CMD_SYSTEM_GET_BUILD_VERSION size=40 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_BUILD_VERSION_PARAMS
 	buffer pDriverVersionBuffer at=8 size=1 count=4096 link=0
 	buffer pVersionBuffer at=16 size=1 count=4096 link=0
 	buffer pTitleBuffer at=24 size=1 count=4096 link=0
-control 0x102 NV0000_CTRL_CMD_SYSTEM_GET_CPU_INFO size=104 caps=compute,utility
-control 0x108 NV0000_CTRL_CMD_SYSTEM_GET_CLASSLIST size=132 caps=compute,utility
-control 0x124 NV0000_CTRL_CMD_SYSTEM_GET_HWBC_INFO size=2048 caps=utility
-control 0x127 NV0000_CTRL_CMD_SYSTEM_GET_P2P_CAPS size=168 caps=compute,utility
-	buffer busPeerIds at=160 size=4 count=1024 link=128 flags=squared
-control 0x12b NV0000_CTRL_CMD_SYSTEM_GET_P2P_CAPS_V2 size=4252 caps=compute,utility
-control 0x135 NV0000_CTRL_CMD_SYSTEM_GET_PRIVILEGED_STATUS size=1 caps=compute,utility
-control 0x136 NV0000_CTRL_CMD_SYSTEM_GET_FABRIC_STATUS size=4 caps=compute,utility
-control 0x13a NV0000_CTRL_CMD_SYSTEM_GET_P2P_CAPS_MATRIX size=1352 caps=compute,utility
-control 0x13e NV0000_CTRL_CMD_SYSTEM_GET_BUILD_VERSION_V2 size=776 caps=compute,utility
-control 0x1f0 NV0000_CTRL_CMD_SYSTEM_GET_FEATURES size=4 caps=compute,utility
-control 0x201 NV0000_CTRL_CMD_GPU_GET_ATTACHED_IDS size=128 caps=compute,utility
-control 0x202 NV0000_CTRL_CMD_GPU_GET_ID_INFO size=40 caps=compute,utility
+control 0x102 NV0000_CTRL_CMD_SYSTEM_GET_CPU_INFO size=104 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_CPU_INFO_PARAMS
+control 0x108 NV0000_CTRL_CMD_SYSTEM_GET_CLASSLIST size=132 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_CLASSLIST_PARAMS
+control 0x124 NV0000_CTRL_CMD_SYSTEM_GET_HWBC_INFO size=2048 caps=utility # NV0000_CTRL_SYSTEM_GET_HWBC_INFO_PARAMS
+control 0x127 NV0000_CTRL_CMD_SYSTEM_GET_P2P_CAPS size=168 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_P2P_CAPS_PARAMS
+	buffer busPeerIds at=160 size=4 count=32 link=128 flags=squared
+control 0x12b NV0000_CTRL_CMD_SYSTEM_GET_P2P_CAPS_V2 size=4252 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_P2P_CAPS_V2_PARAMS
+control 0x135 NV0000_CTRL_CMD_SYSTEM_GET_PRIVILEGED_STATUS size=1 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_PRIVILEGED_STATUS_PARAMS
+control 0x136 NV0000_CTRL_CMD_SYSTEM_GET_FABRIC_STATUS size=4 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_FABRIC_STATUS_PARAMS
+control 0x13a NV0000_CTRL_CMD_SYSTEM_GET_P2P_CAPS_MATRIX size=1352 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_P2P_CAPS_MATRIX_PARAMS
+control 0x13e NV0000_CTRL_CMD_SYSTEM_GET_BUILD_VERSION_V2 size=776 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_BUILD_VERSION_V2_PARAMS
+control 0x1f0 NV0000_CTRL_CMD_SYSTEM_GET_FEATURES size=4 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_FEATURES_PARAMS
+control 0x201 NV0000_CTRL_CMD_GPU_GET_ATTACHED_IDS size=128 caps=compute,utility # NV0000_CTRL_GPU_GET_ATTACHED_IDS_PARAMS
+control 0x202 NV0000_CTRL_CMD_GPU_GET_ID_INFO size=40 caps=compute,utility # NV0000_CTRL_GPU_GET_ID_INFO_PARAMS
 	hide szName at=16 size=8
-control 0x203 NV0000_CTRL_CMD_GPU_GET_INIT_STATUS size=8 caps=compute,utility
-control 0x204 NV0000_CTRL_CMD_GPU_GET_DEVICE_IDS size=4 caps=compute,utility
-control 0x205 NV0000_CTRL_CMD_GPU_GET_ID_INFO_V2 size=32 caps=compute,utility
-control 0x214 NV0000_CTRL_CMD_GPU_GET_PROBED_IDS size=256 caps=compute,utility
-control 0x215 NV0000_CTRL_CMD_GPU_ATTACH_IDS size=132 caps=compute,utility
-control 0x216 NV0000_CTRL_CMD_GPU_DETACH_IDS size=128 caps=compute,utility
-control 0x21b NV0000_CTRL_CMD_GPU_GET_PCI_INFO size=12 caps=compute,utility
-control 0x274 NV0000_CTRL_CMD_GPU_GET_UUID_INFO size=272 caps=compute,utility
-control 0x275 NV0000_CTRL_CMD_GPU_GET_UUID_FROM_GPU_ID size=268 caps=compute,utility
-control 0x279 NV0000_CTRL_CMD_GPU_QUERY_DRAIN_STATE size=12 caps=compute,utility
-control 0x27b NV0000_CTRL_CMD_GPU_GET_MEMOP_ENABLE size=4 caps=compute,utility
-control 0x287 NV0000_CTRL_CMD_GPU_GET_NVLINK_BW_MODE size=1 caps=utility
-control 0x501 NV0000_CTRL_CMD_EVENT_SET_NOTIFICATION size=8 caps=compute,utility
-control 0x502 NV0000_CTRL_CMD_GET_SYSTEM_EVENT_STATUS size=8 caps=compute,utility
-control 0xa04 NV0000_CTRL_CMD_SYNC_GPU_BOOST_GROUP_INFO size=2244 caps=compute,utility
-control 0xb02 NV0000_CTRL_CMD_GPUACCT_GET_ACCOUNTING_STATE size=12 caps=utility
+control 0x203 NV0000_CTRL_CMD_GPU_GET_INIT_STATUS size=8 caps=compute,utility # NV0000_CTRL_GPU_GET_INIT_STATUS_PARAMS
+control 0x204 NV0000_CTRL_CMD_GPU_GET_DEVICE_IDS size=4 caps=compute,utility # NV0000_CTRL_GPU_GET_DEVICE_IDS_PARAMS
+control 0x205 NV0000_CTRL_CMD_GPU_GET_ID_INFO_V2 size=32 caps=compute,utility # NV0000_CTRL_GPU_GET_ID_INFO_V2_PARAMS
+control 0x214 NV0000_CTRL_CMD_GPU_GET_PROBED_IDS size=256 caps=compute,utility # NV0000_CTRL_GPU_GET_PROBED_IDS_PARAMS
+control 0x215 NV0000_CTRL_CMD_GPU_ATTACH_IDS size=132 caps=compute,utility # NV0000_CTRL_GPU_ATTACH_IDS_PARAMS
+control 0x216 NV0000_CTRL_CMD_GPU_DETACH_IDS size=128 caps=compute,utility # NV0000_CTRL_GPU_DETACH_IDS_PARAMS
+control 0x21b NV0000_CTRL_CMD_GPU_GET_PCI_INFO size=12 caps=compute,utility # NV0000_CTRL_GPU_GET_PCI_INFO_PARAMS
+control 0x274 NV0000_CTRL_CMD_GPU_GET_UUID_INFO size=272 caps=compute,utility # NV0000_CTRL_GPU_GET_UUID_INFO_PARAMS
+control 0x275 NV0000_CTRL_CMD_GPU_GET_UUID_FROM_GPU_ID size=268 caps=compute,utility # NV0000_CTRL_GPU_GET_UUID_FROM_GPU_ID_PARAMS
+control 0x279 NV0000_CTRL_CMD_GPU_QUERY_DRAIN_STATE size=12 caps=compute,utility # NV0000_CTRL_GPU_QUERY_DRAIN_STATE_PARAMS
+control 0x27b NV0000_CTRL_CMD_GPU_GET_MEMOP_ENABLE size=4 caps=compute,utility # NV0000_CTRL_GPU_GET_MEMOP_ENABLE_PARAMS
+control 0x287 NV0000_CTRL_CMD_GPU_GET_NVLINK_BW_MODE size=1 caps=utility # NV0000_CTRL_GPU_GET_NVLINK_BW_MODE_PARAMS
+control 0x501 NV0000_CTRL_CMD_EVENT_SET_NOTIFICATION size=8 caps=compute,utility # NV0000_CTRL_EVENT_SET_NOTIFICATION_PARAMS
+control 0x502 NV0000_CTRL_CMD_GET_SYSTEM_EVENT_STATUS size=8 caps=compute,utility # NV0000_CTRL_GET_SYSTEM_EVENT_STATUS_PARAMS
+control 0xa04 NV0000_CTRL_CMD_SYNC_GPU_BOOST_GROUP_INFO size=2244 caps=compute,utility # NV0000_SYNC_GPU_BOOST_GROUP_INFO_PARAMS
+control 0xb02 NV0000_CTRL_CMD_GPUACCT_GET_ACCOUNTING_STATE size=12 caps=utility # NV0000_CTRL_GPUACCT_GET_ACCOUNTING_STATE_PARAMS
 	hide pid at=4 size=4
-control 0xd01 NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE size=12 caps=compute,utility
+control 0xd01 NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE size=12 caps=compute,utility # NV0000_CTRL_CLIENT_GET_ADDR_SPACE_TYPE_PARAMS
 	object hObject at=0 size=4
-control 0xd02 NV0000_CTRL_CMD_CLIENT_GET_HANDLE_INFO size=16 caps=compute,utility when=4&0xffffffff==0x2
+control 0xd02 NV0000_CTRL_CMD_CLIENT_GET_HANDLE_INFO size=16 caps=compute,utility when=4&0xffffffff==0x2 # NV0000_CTRL_CLIENT_GET_HANDLE_INFO_PARAMS
 	object hObject at=0 size=4
-control 0xd03 NV0000_CTRL_CMD_CLIENT_GET_ACCESS_RIGHTS size=12 caps=compute,utility
+control 0xd03 NV0000_CTRL_CMD_CLIENT_GET_ACCESS_RIGHTS size=12 caps=compute,utility # NV0000_CTRL_CLIENT_GET_ACCESS_RIGHTS_PARAMS
 	client hClient at=4 size=4
 	object hObject at=0 size=4 link=4
-control 0xd04 NV0000_CTRL_CMD_CLIENT_SET_INHERITED_SHARE_POLICY size=12 caps=compute,utility when=8&0xffff==0x4
-control 0xd04 NV0000_CTRL_CMD_CLIENT_SET_INHERITED_SHARE_POLICY size=12 caps=compute,utility when=8&0xffff==0x2
-control 0xd04 NV0000_CTRL_CMD_CLIENT_SET_INHERITED_SHARE_POLICY size=12 caps=compute,utility when=8&0xffff==0x3
+control 0xd04 NV0000_CTRL_CMD_CLIENT_SET_INHERITED_SHARE_POLICY size=12 caps=compute,utility when=8&0xffff==0x4 # NV0000_CTRL_CLIENT_SET_INHERITED_SHARE_POLICY_PARAMS
+control 0xd04 NV0000_CTRL_CMD_CLIENT_SET_INHERITED_SHARE_POLICY size=12 caps=compute,utility when=8&0xffff==0x2 # NV0000_CTRL_CLIENT_SET_INHERITED_SHARE_POLICY_PARAMS
+control 0xd04 NV0000_CTRL_CMD_CLIENT_SET_INHERITED_SHARE_POLICY size=12 caps=compute,utility when=8&0xffff==0x3 # NV0000_CTRL_CLIENT_SET_INHERITED_SHARE_POLICY_PARAMS
 	client sharePolicy.target at=0 size=4
-control 0xd05 NV0000_CTRL_CMD_CLIENT_GET_CHILD_HANDLE size=12 caps=compute,utility
+control 0xd05 NV0000_CTRL_CMD_CLIENT_GET_CHILD_HANDLE size=12 caps=compute,utility # NV0000_CTRL_CMD_CLIENT_GET_CHILD_HANDLE_PARAMS
 	object hParent at=0 size=4
 	object hObject at=8 size=4
-control 0xd06 NV0000_CTRL_CMD_CLIENT_SHARE_OBJECT size=16 caps=compute,utility when=12&0xffff==0x4
+control 0xd06 NV0000_CTRL_CMD_CLIENT_SHARE_OBJECT size=16 caps=compute,utility when=12&0xffff==0x4 # NV0000_CTRL_CLIENT_SHARE_OBJECT_PARAMS
 	object hObject at=0 size=4
-control 0xd06 NV0000_CTRL_CMD_CLIENT_SHARE_OBJECT size=16 caps=compute,utility when=12&0xffff==0x2
+control 0xd06 NV0000_CTRL_CMD_CLIENT_SHARE_OBJECT size=16 caps=compute,utility when=12&0xffff==0x2 # NV0000_CTRL_CLIENT_SHARE_OBJECT_PARAMS
 	object hObject at=0 size=4
-control 0xd06 NV0000_CTRL_CMD_CLIENT_SHARE_OBJECT size=16 caps=compute,utility when=12&0xffff==0x3
+control 0xd06 NV0000_CTRL_CMD_CLIENT_SHARE_OBJECT size=16 caps=compute,utility when=12&0xffff==0x3 # NV0000_CTRL_CLIENT_SHARE_OBJECT_PARAMS
 	client sharePolicy.target at=4 size=4
 	object hObject at=0 size=4
-control 0xd07 NV0000_CTRL_CMD_CLIENT_OBJECTS_ARE_DUPLICATES size=12 caps=compute,utility
+control 0xd07 NV0000_CTRL_CMD_CLIENT_OBJECTS_ARE_DUPLICATES size=12 caps=compute,utility # NV0000_CTRL_CLIENT_OBJECTS_ARE_DUPLICATES_PARAMS
 	object hObject1 at=0 size=4
 	object hObject2 at=4 size=4
-control 0x3d05 NV0000_CTRL_CMD_OS_UNIX_EXPORT_OBJECT_TO_FD size=24 caps=compute handler=export
+control 0x3d05 NV0000_CTRL_CMD_OS_UNIX_EXPORT_OBJECT_TO_FD size=24 caps=compute handler=export # NV0000_CTRL_OS_UNIX_EXPORT_OBJECT_TO_FD_PARAMS
 	fd fd at=16 size=4 role=file
 	object object.data.rmObject.hObject at=12 size=4 role=source
 	object object.data.rmObject.hDevice at=4 size=4
 	object object.data.rmObject.hParent at=8 size=4
-control 0x3d06 NV0000_CTRL_CMD_OS_UNIX_IMPORT_OBJECT_FROM_FD size=20 caps=compute handler=import
+control 0x3d06 NV0000_CTRL_CMD_OS_UNIX_IMPORT_OBJECT_FROM_FD size=20 caps=compute handler=import # NV0000_CTRL_OS_UNIX_IMPORT_OBJECT_FROM_FD_PARAMS
 	fd fd at=0 size=4 role=file
 	object object.data.rmObject.hParent at=12 size=4 role=parent
 	object object.data.rmObject.hObject at=16 size=4 role=result
 	object object.data.rmObject.hDevice at=8 size=4
-control 0x3d08 NV0000_CTRL_CMD_OS_UNIX_GET_EXPORT_OBJECT_INFO size=76 caps=compute
+control 0x3d08 NV0000_CTRL_CMD_OS_UNIX_GET_EXPORT_OBJECT_INFO size=76 caps=compute # NV0000_CTRL_OS_UNIX_GET_EXPORT_OBJECT_INFO_PARAMS
 	fd fd at=0 size=4
-control 0x3d0a NV0000_CTRL_CMD_OS_UNIX_CREATE_EXPORT_OBJECT_FD size=76 caps=compute
+control 0x3d0a NV0000_CTRL_CMD_OS_UNIX_CREATE_EXPORT_OBJECT_FD size=76 caps=compute # NV0000_CTRL_OS_UNIX_CREATE_EXPORT_OBJECT_FD_PARAMS
 	fd fd at=72 size=4
 	object hDevice at=0 size=4
-control 0x3d0b NV0000_CTRL_CMD_OS_UNIX_EXPORT_OBJECTS_TO_FD size=2128 caps=compute handler=export
+control 0x3d0b NV0000_CTRL_CMD_OS_UNIX_EXPORT_OBJECTS_TO_FD size=2128 caps=compute handler=export # NV0000_CTRL_OS_UNIX_EXPORT_OBJECTS_TO_FD_PARAMS
 	fd fd at=0 size=4 role=file
-	object objects at=76 size=4 count=512 stride=4 role=source
-	value numObjects at=2124 size=2 role=length
+	object objects[] at=76 size=4 count=512 stride=4 role=source
 	object hDevice at=4 size=4
-control 0x3d0c NV0000_CTRL_CMD_OS_UNIX_IMPORT_OBJECTS_FROM_FD size=652 caps=compute handler=import
+control 0x3d0c NV0000_CTRL_CMD_OS_UNIX_IMPORT_OBJECTS_FROM_FD size=652 caps=compute handler=import # NV0000_CTRL_OS_UNIX_IMPORT_OBJECTS_FROM_FD_PARAMS
 	fd fd at=0 size=4 role=file
 	object hParent at=4 size=4 role=parent
-	object objects at=8 size=4 count=128 stride=4 role=result
-	value numObjects at=648 size=2 role=length
-	value objectTypes at=520 size=128 role=data
-control 0x410110 NV0041_CTRL_CMD_GET_SURFACE_INFO size=16 caps=compute
+	object objects[] at=8 size=4 count=128 stride=4 role=result
+	value numObjects at=648 size=4 role=length
+	value objectTypes[] at=520 size=128 role=data
+control 0x410110 NV0041_CTRL_CMD_GET_SURFACE_INFO size=16 caps=compute # NV0041_CTRL_GET_SURFACE_INFO_PARAMS
 	buffer surfaceInfoList at=8 size=8 count=256 link=0
-control 0x410118 NV0041_CTRL_CMD_GET_MEM_PAGE_SIZE size=8 caps=compute
-control 0x730102 NV0073_CTRL_CMD_SYSTEM_GET_NUM_HEADS size=12 caps=utility
-control 0x730120 NV0073_CTRL_CMD_SYSTEM_GET_SUPPORTED size=12 caps=utility
-control 0x730122 NV0073_CTRL_CMD_SYSTEM_GET_CONNECT_STATE size=16 caps=utility
-control 0x730126 NV0073_CTRL_CMD_SYSTEM_GET_ACTIVE size=16 caps=utility
-control 0x800201 NV0080_CTRL_CMD_GPU_GET_CLASSLIST size=16 caps=compute,utility
+control 0x410118 NV0041_CTRL_CMD_GET_MEM_PAGE_SIZE size=8 caps=compute # NV0041_CTRL_GET_MEM_PAGE_SIZE_PARAMS
+control 0x730102 NV0073_CTRL_CMD_SYSTEM_GET_NUM_HEADS size=12 caps=utility # NV0073_CTRL_SYSTEM_GET_NUM_HEADS_PARAMS
+control 0x730120 NV0073_CTRL_CMD_SYSTEM_GET_SUPPORTED size=12 caps=utility # NV0073_CTRL_SYSTEM_GET_SUPPORTED_PARAMS
+control 0x730122 NV0073_CTRL_CMD_SYSTEM_GET_CONNECT_STATE size=16 caps=utility # NV0073_CTRL_SYSTEM_GET_CONNECT_STATE_PARAMS
+control 0x730126 NV0073_CTRL_CMD_SYSTEM_GET_ACTIVE size=16 caps=utility # NV0073_CTRL_SYSTEM_GET_ACTIVE_PARAMS
+control 0x800201 NV0080_CTRL_CMD_GPU_GET_CLASSLIST size=16 caps=compute,utility # NV0080_CTRL_GPU_GET_CLASSLIST_PARAMS
 	buffer classList at=8 size=4 count=1024 link=0
-control 0x800280 NV0080_CTRL_CMD_GPU_GET_NUM_SUBDEVICES size=4 caps=compute,utility
-control 0x800288 NV0080_CTRL_CMD_GPU_QUERY_SW_STATE_PERSISTENCE size=4 caps=compute,utility
-control 0x800289 NV0080_CTRL_CMD_GPU_GET_VIRTUALIZATION_MODE size=4 caps=compute,utility
-control 0x80028e NV0080_CTRL_CMD_GPU_GET_VGX_CAPS size=1 caps=compute,utility
-control 0x800292 NV0080_CTRL_CMD_GPU_GET_CLASSLIST_V2 size=644 caps=compute,utility
-control 0x800293 NV0080_CTRL_CMD_GPU_FIND_SUBDEVICE_HANDLE size=8 caps=compute,utility
+control 0x800280 NV0080_CTRL_CMD_GPU_GET_NUM_SUBDEVICES size=4 caps=compute,utility # NV0080_CTRL_GPU_GET_NUM_SUBDEVICES_PARAMS
+control 0x800288 NV0080_CTRL_CMD_GPU_QUERY_SW_STATE_PERSISTENCE size=4 caps=compute,utility # NV0080_CTRL_GPU_QUERY_SW_STATE_PERSISTENCE_PARAMS
+control 0x800289 NV0080_CTRL_CMD_GPU_GET_VIRTUALIZATION_MODE size=4 caps=compute,utility # NV0080_CTRL_GPU_GET_VIRTUALIZATION_MODE_PARAMS
+control 0x80028e NV0080_CTRL_CMD_GPU_GET_VGX_CAPS size=1 caps=compute,utility # NV0080_CTRL_GPU_GET_VGX_CAPS_PARAMS
+control 0x800292 NV0080_CTRL_CMD_GPU_GET_CLASSLIST_V2 size=644 caps=compute,utility # NV0080_CTRL_GPU_GET_CLASSLIST_V2_PARAMS
+control 0x800293 NV0080_CTRL_CMD_GPU_FIND_SUBDEVICE_HANDLE size=8 caps=compute,utility # NV0080_CTRL_GPU_FIND_SUBDEVICE_HANDLE_PARAM
 	object hSubDevice at=4 size=4
-control 0x800294 NV0080_CTRL_CMD_GPU_GET_BRAND_CAPS size=4 caps=compute,utility
-control 0x801108 NV0080_CTRL_CMD_GR_SET_TPC_PARTITION_MODE size=32 caps=compute
+control 0x800294 NV0080_CTRL_CMD_GPU_GET_BRAND_CAPS size=4 caps=compute,utility # NV0080_CTRL_GPU_GET_BRAND_CAPS_PARAMS
+control 0x801108 NV0080_CTRL_CMD_GR_SET_TPC_PARTITION_MODE size=32 caps=compute # NV0080_CTRL_GR_TPC_PARTITION_MODE_PARAMS
 	object hChannelGroup at=0 size=4
-control 0x801109 NV0080_CTRL_CMD_GR_GET_CAPS_V2 size=48 caps=compute,utility
-control 0x801307 NV0080_CTRL_CMD_FB_GET_CAPS_V2 size=3 caps=compute,utility
-control 0x801402 NV0080_CTRL_CMD_HOST_GET_CAPS_V2 size=3 caps=compute,utility
-control 0x80170d NV0080_CTRL_CMD_FIFO_GET_CHANNELLIST size=24 caps=compute
+control 0x801109 NV0080_CTRL_CMD_GR_GET_CAPS_V2 size=48 caps=compute,utility # NV0080_CTRL_GR_GET_CAPS_V2_PARAMS
+control 0x801307 NV0080_CTRL_CMD_FB_GET_CAPS_V2 size=3 caps=compute,utility # NV0080_CTRL_FB_GET_CAPS_V2_PARAMS
+control 0x801402 NV0080_CTRL_CMD_HOST_GET_CAPS_V2 size=3 caps=compute,utility # NV0080_CTRL_HOST_GET_CAPS_V2_PARAMS
+control 0x80170d NV0080_CTRL_CMD_FIFO_GET_CHANNELLIST size=24 caps=compute # NV0080_CTRL_FIFO_GET_CHANNELLIST_PARAMS
 	buffer pChannelHandleList at=8 size=4 count=4096 link=0 flags=in
 	buffer pChannelList at=16 size=4 count=4096 link=0
-control 0x801713 NV0080_CTRL_CMD_FIFO_GET_CAPS_V2 size=2 caps=compute,utility
-control 0x801806 NV0080_CTRL_CMD_DMA_ADV_SCHED_GET_VA_CAPS size=192 caps=compute
+control 0x801713 NV0080_CTRL_CMD_FIFO_GET_CAPS_V2 size=2 caps=compute,utility # NV0080_CTRL_FIFO_GET_CAPS_V2_PARAMS
+control 0x801806 NV0080_CTRL_CMD_DMA_ADV_SCHED_GET_VA_CAPS size=192 caps=compute # NV0080_CTRL_DMA_ADV_SCHED_GET_VA_CAPS_PARAMS
 	object hVASpace at=164 size=4
-control 0x80180d NV0080_CTRL_CMD_DMA_GET_CAPS size=12 caps=compute
+control 0x80180d NV0080_CTRL_CMD_DMA_GET_CAPS size=12 caps=compute # NV0080_CTRL_DMA_GET_CAPS_PARAMS
 control 0x809909 FIRMWARE_CUDA_LIMIT size=1 caps=compute,utility flags=opaque
-control 0xf80101 NV00F8_CTRL_CMD_GET_INFO size=32 caps=compute
-control 0xf80103 NV00F8_CTRL_CMD_ATTACH_MEM size=2064 caps=compute
-	object memInfos.hMemory at=0 size=4 count=64 stride=32
-control 0xf80104 NV00F8_CTRL_CMD_DETACH_MEM size=528 caps=compute
-control 0xfd0101 NV00FD_CTRL_CMD_GET_INFO size=32 caps=compute
-control 0xfd0102 NV00FD_CTRL_CMD_ATTACH_MEM size=40 caps=compute
+control 0xf80101 NV00F8_CTRL_CMD_GET_INFO size=32 caps=compute # NV00F8_CTRL_GET_INFO_PARAMS
+control 0xf80103 NV00F8_CTRL_CMD_ATTACH_MEM size=2064 caps=compute # NV00F8_CTRL_ATTACH_MEM_PARAMS
+	object memInfos[].hMemory at=0 size=4 count=64 stride=32
+control 0xf80104 NV00F8_CTRL_CMD_DETACH_MEM size=528 caps=compute # NV00F8_CTRL_DETACH_MEM_PARAMS
+control 0xfd0101 NV00FD_CTRL_CMD_GET_INFO size=32 caps=compute # NV00FD_CTRL_GET_INFO_PARAMS
+control 0xfd0102 NV00FD_CTRL_CMD_ATTACH_MEM size=40 caps=compute # NV00FD_CTRL_ATTACH_MEM_PARAMS
 	object hSubdevice at=0 size=4
 	object hMemory at=4 size=4
-control 0xfd0104 NV00FD_CTRL_CMD_ATTACH_GPU size=16 caps=compute
+control 0xfd0104 NV00FD_CTRL_CMD_ATTACH_GPU size=16 caps=compute # NV00FD_CTRL_ATTACH_GPU_PARAMS
 	fd devDescriptor at=8 size=4
 	object hSubdevice at=0 size=4
-control 0xfd0105 NV00FD_CTRL_CMD_DETACH_MEM size=24 caps=compute
+control 0xfd0105 NV00FD_CTRL_CMD_DETACH_MEM size=24 caps=compute # NV00FD_CTRL_DETACH_MEM_PARAMS
 	object hSubdevice at=0 size=4
-control 0x20800101 NV2080_CTRL_CMD_GPU_GET_INFO size=16 caps=compute,utility
+control 0x20800101 NV2080_CTRL_CMD_GPU_GET_INFO size=16 caps=compute,utility # NV2080_CTRL_GPU_GET_INFO_PARAMS
 	buffer gpuInfoList at=8 size=8 count=256 link=0
-control 0x20800102 NV2080_CTRL_CMD_GPU_GET_INFO_V2 size=516 caps=compute,utility
-control 0x20800110 NV2080_CTRL_CMD_GPU_GET_NAME_STRING size=132 caps=compute,utility
-control 0x20800111 NV2080_CTRL_CMD_GPU_GET_SHORT_NAME_STRING size=64 caps=compute,utility
-control 0x20800119 NV2080_CTRL_CMD_GPU_GET_SIMULATION_INFO size=4 caps=compute,utility
-control 0x20800123 NV2080_CTRL_CMD_GPU_GET_ENGINES size=16 caps=compute,utility
+control 0x20800102 NV2080_CTRL_CMD_GPU_GET_INFO_V2 size=516 caps=compute,utility # NV2080_CTRL_GPU_GET_INFO_V2_PARAMS
+control 0x20800110 NV2080_CTRL_CMD_GPU_GET_NAME_STRING size=132 caps=compute,utility # NV2080_CTRL_GPU_GET_NAME_STRING_PARAMS
+control 0x20800111 NV2080_CTRL_CMD_GPU_GET_SHORT_NAME_STRING size=64 caps=compute,utility # NV2080_CTRL_GPU_GET_SHORT_NAME_STRING_PARAMS
+control 0x20800119 NV2080_CTRL_CMD_GPU_GET_SIMULATION_INFO size=4 caps=compute,utility # NV2080_CTRL_GPU_GET_SIMULATION_INFO_PARAMS
+control 0x20800123 NV2080_CTRL_CMD_GPU_GET_ENGINES size=16 caps=compute,utility # NV2080_CTRL_GPU_GET_ENGINES_PARAMS
 	buffer engineList at=8 size=4 count=256 link=0
-control 0x20800124 NV2080_CTRL_CMD_GPU_GET_ENGINE_CLASSLIST size=16 caps=compute,utility
+control 0x20800124 NV2080_CTRL_CMD_GPU_GET_ENGINE_CLASSLIST size=16 caps=compute,utility # NV2080_CTRL_GPU_GET_ENGINE_CLASSLIST_PARAMS
 	buffer classList at=8 size=4 count=1024 link=4
-control 0x2080012f NV2080_CTRL_CMD_GPU_QUERY_ECC_STATUS size=984 caps=compute,utility
-control 0x20800131 NV2080_CTRL_CMD_GPU_QUERY_COMPUTE_MODE_RULES size=4 caps=compute,utility
-control 0x20800133 NV2080_CTRL_CMD_GPU_QUERY_ECC_CONFIGURATION size=8 caps=compute,utility
-control 0x2080013f NV2080_CTRL_CMD_GPU_GET_OEM_BOARD_INFO size=136 caps=utility
-control 0x20800142 NV2080_CTRL_CMD_GPU_GET_ID size=4 caps=compute,utility
+control 0x2080012f NV2080_CTRL_CMD_GPU_QUERY_ECC_STATUS size=984 caps=compute,utility # NV2080_CTRL_GPU_QUERY_ECC_STATUS_PARAMS
+control 0x20800131 NV2080_CTRL_CMD_GPU_QUERY_COMPUTE_MODE_RULES size=4 caps=compute,utility # NV2080_CTRL_GPU_QUERY_COMPUTE_MODE_RULES_PARAMS
+control 0x20800133 NV2080_CTRL_CMD_GPU_QUERY_ECC_CONFIGURATION size=8 caps=compute,utility # NV2080_CTRL_GPU_QUERY_ECC_CONFIGURATION_PARAMS
+control 0x2080013f NV2080_CTRL_CMD_GPU_GET_OEM_BOARD_INFO size=136 caps=utility # NV2080_CTRL_GPU_GET_OEM_BOARD_INFO_PARAMS
+control 0x20800142 NV2080_CTRL_CMD_GPU_GET_ID size=4 caps=compute,utility # NV2080_CTRL_GPU_GET_ID_PARAMS
 control 0x20800145 subdeviceCtrlCmdGpuAcquireComputeModeReservation size=0 caps=compute
 control 0x20800146 subdeviceCtrlCmdGpuReleaseComputeModeReservation size=0 caps=compute
-control 0x2080014a NV2080_CTRL_CMD_GPU_GET_GID_INFO size=268 caps=compute,utility
-control 0x2080014b NV2080_CTRL_CMD_GPU_GET_INFOROM_OBJECT_VERSION size=5 caps=utility
-control 0x20800156 NV2080_CTRL_CMD_GPU_GET_INFOROM_IMAGE_VERSION size=16 caps=utility
+control 0x2080014a NV2080_CTRL_CMD_GPU_GET_GID_INFO size=268 caps=compute,utility # NV2080_CTRL_GPU_GET_GID_INFO_PARAMS
+control 0x2080014b NV2080_CTRL_CMD_GPU_GET_INFOROM_OBJECT_VERSION size=5 caps=utility # NV2080_CTRL_GPU_GET_INFOROM_OBJECT_VERSION_PARAMS
+control 0x20800156 NV2080_CTRL_CMD_GPU_GET_INFOROM_IMAGE_VERSION size=16 caps=utility # NV2080_CTRL_GPU_GET_INFOROM_IMAGE_VERSION_PARAMS
 control 0x20800157 NV2080_CTRL_CMD_GPU_QUERY_INFOROM_ECC_SUPPORT size=0 caps=utility
-control 0x20800169 NV2080_CTRL_CMD_GPU_GET_OEM_INFO size=504 caps=utility
-control 0x2080016c NV2080_CTRL_CMD_GPU_GET_ENCODER_CAPACITY size=8 caps=utility
-control 0x2080016d NV2080_CTRL_GPU_GET_NVENC_SW_SESSION_STATS size=12 caps=utility
-control 0x20800170 NV2080_CTRL_CMD_GPU_GET_ENGINES_V2 size=252 caps=compute,utility
-control 0x2080017b NV2080_CTRL_GPU_GET_NVFBC_SW_SESSION_STATS size=12 caps=utility
-control 0x20800188 NV2080_CTRL_CMD_GPU_GET_MAX_SUPPORTED_PAGE_SIZE size=8 caps=compute,utility
-control 0x2080018b NV2080_CTRL_CMD_GPU_GET_ACTIVE_PARTITION_IDS size=40 caps=compute,utility
-control 0x2080018d NV2080_CTRL_CMD_GPU_GET_PIDS size=3812 caps=utility
-	pid pidTbl at=12 size=4 count=950 stride=4 link=8 flags=out
-control 0x2080018e NV2080_CTRL_CMD_GPU_GET_PID_INFO size=14408 caps=utility
-	pid pidInfoList.pid at=8 size=4 count=200 stride=72 link=0
-control 0x20800195 NV2080_CTRL_CMD_GPU_GET_COMPUTE_POLICY_CONFIG size=260 caps=compute,utility
-control 0x208001a3 NV2080_CTRL_CMD_GET_GPU_FABRIC_PROBE_INFO size=40 caps=compute,utility
-control 0x208001a4 NV2080_CTRL_CMD_GPU_GET_CHIP_DETAILS size=16 caps=utility
-control 0x208001ab NV2080_CTRL_CMD_GPU_GET_RESET_STATUS size=1 caps=utility
-control 0x208001ae NV2080_CTRL_CMD_GPU_GET_DRAIN_AND_RESET_STATUS size=1 caps=utility
-control 0x20800301 NV2080_CTRL_CMD_EVENT_SET_NOTIFICATION size=20 caps=compute,utility
-control 0x20800403 NV2080_CTRL_CMD_TIMER_GET_TIME size=8 caps=compute,utility
-control 0x20800406 NV2080_CTRL_CMD_TIMER_GET_GPU_CPU_TIME_CORRELATION_INFO size=264 caps=compute,utility
-control 0x20800802 NV2080_CTRL_CMD_BIOS_GET_INFO size=16 caps=compute,utility
+control 0x20800169 NV2080_CTRL_CMD_GPU_GET_OEM_INFO size=504 caps=utility # NV2080_CTRL_GPU_GET_OEM_INFO_PARAMS
+control 0x2080016c NV2080_CTRL_CMD_GPU_GET_ENCODER_CAPACITY size=8 caps=utility # NV2080_CTRL_GPU_GET_ENCODER_CAPACITY_PARAMS
+control 0x2080016d NV2080_CTRL_GPU_GET_NVENC_SW_SESSION_STATS size=12 caps=utility # NV2080_CTRL_GPU_GET_NVENC_SW_SESSION_STATS_PARAMS
+control 0x20800170 NV2080_CTRL_CMD_GPU_GET_ENGINES_V2 size=252 caps=compute,utility # NV2080_CTRL_GPU_GET_ENGINES_V2_PARAMS
+control 0x2080017b NV2080_CTRL_GPU_GET_NVFBC_SW_SESSION_STATS size=12 caps=utility # NV2080_CTRL_GPU_GET_NVFBC_SW_SESSION_STATS_PARAMS
+control 0x20800188 NV2080_CTRL_CMD_GPU_GET_MAX_SUPPORTED_PAGE_SIZE size=8 caps=compute,utility # NV2080_CTRL_GPU_GET_MAX_SUPPORTED_PAGE_SIZE_PARAMS
+control 0x2080018b NV2080_CTRL_CMD_GPU_GET_ACTIVE_PARTITION_IDS size=40 caps=compute,utility # NV2080_CTRL_GPU_GET_ACTIVE_PARTITION_IDS_PARAMS
+control 0x2080018d NV2080_CTRL_CMD_GPU_GET_PIDS size=3812 caps=utility # NV2080_CTRL_GPU_GET_PIDS_PARAMS
+	pid pidTbl[] at=12 size=4 count=950 stride=4 link=8 flags=out
+control 0x2080018e NV2080_CTRL_CMD_GPU_GET_PID_INFO size=14408 caps=utility # NV2080_CTRL_GPU_GET_PID_INFO_PARAMS
+	pid pidInfoList[].pid at=8 size=4 count=200 stride=72 link=0
+control 0x20800195 NV2080_CTRL_CMD_GPU_GET_COMPUTE_POLICY_CONFIG size=260 caps=compute,utility # NV2080_CTRL_GPU_GET_COMPUTE_POLICY_CONFIG_PARAMS
+control 0x208001a3 NV2080_CTRL_CMD_GET_GPU_FABRIC_PROBE_INFO size=40 caps=compute,utility # NV2080_CTRL_CMD_GET_GPU_FABRIC_PROBE_INFO_PARAMS
+control 0x208001a4 NV2080_CTRL_CMD_GPU_GET_CHIP_DETAILS size=16 caps=utility # NV2080_CTRL_GPU_GET_CHIP_DETAILS_PARAMS
+control 0x208001ab NV2080_CTRL_CMD_GPU_GET_RESET_STATUS size=1 caps=utility # NV2080_CTRL_GPU_GET_RESET_STATUS_PARAMS
+control 0x208001ae NV2080_CTRL_CMD_GPU_GET_DRAIN_AND_RESET_STATUS size=1 caps=utility # NV2080_CTRL_GPU_GET_DRAIN_AND_RESET_STATUS_PARAMS
+control 0x20800301 NV2080_CTRL_CMD_EVENT_SET_NOTIFICATION size=20 caps=compute,utility # NV2080_CTRL_EVENT_SET_NOTIFICATION_PARAMS
+control 0x20800403 NV2080_CTRL_CMD_TIMER_GET_TIME size=8 caps=compute,utility # NV2080_CTRL_TIMER_GET_TIME_PARAMS
+control 0x20800406 NV2080_CTRL_CMD_TIMER_GET_GPU_CPU_TIME_CORRELATION_INFO size=264 caps=compute,utility # NV2080_CTRL_TIMER_GET_GPU_CPU_TIME_CORRELATION_INFO_PARAMS
+control 0x20800802 NV2080_CTRL_CMD_BIOS_GET_INFO size=16 caps=compute,utility # NV2080_CTRL_BIOS_GET_INFO_PARAMS
 	buffer biosInfoList at=8 size=8 count=256 link=0
-control 0x20800808 NV2080_CTRL_CMD_BIOS_GET_SKU_INFO size=32 caps=utility
-control 0x20800810 NV2080_CTRL_CMD_BIOS_GET_INFO_V2 size=124 caps=compute,utility
-control 0x2080110b NV2080_CTRL_CMD_FIFO_DISABLE_CHANNELS size=536 caps=compute
-	client hClientList at=24 size=4 count=64 stride=4 link=4
+control 0x20800808 NV2080_CTRL_CMD_BIOS_GET_SKU_INFO size=32 caps=utility # NV2080_CTRL_BIOS_GET_SKU_INFO_PARAMS
+control 0x20800810 NV2080_CTRL_CMD_BIOS_GET_INFO_V2 size=124 caps=compute,utility # NV2080_CTRL_BIOS_GET_INFO_V2_PARAMS
+control 0x2080110b NV2080_CTRL_CMD_FIFO_DISABLE_CHANNELS size=536 caps=compute # NV2080_CTRL_FIFO_DISABLE_CHANNELS_PARAMS
+	client hClientList[] at=24 size=4 count=64 stride=4 link=4
 	null pRunlistPreemptEvent at=16 size=8
-control 0x20801201 NV2080_CTRL_CMD_GR_GET_INFO size=32 caps=compute,utility
+control 0x20801201 NV2080_CTRL_CMD_GR_GET_INFO size=32 caps=compute,utility # NV2080_CTRL_GR_GET_INFO_PARAMS
 	buffer grInfoList at=8 size=8 count=256 link=0
-control 0x20801210 NV2080_CTRL_CMD_GR_SET_CTXSW_PREEMPTION_MODE size=32 caps=compute
+control 0x20801210 NV2080_CTRL_CMD_GR_SET_CTXSW_PREEMPTION_MODE size=32 caps=compute # NV2080_CTRL_GR_SET_CTXSW_PREEMPTION_MODE_PARAMS
 	object hChannel at=4 size=4
-control 0x20801218 NV2080_CTRL_CMD_GR_GET_CTX_BUFFER_SIZE size=16 caps=compute
+control 0x20801218 NV2080_CTRL_CMD_GR_GET_CTX_BUFFER_SIZE size=16 caps=compute # NV2080_CTRL_GR_GET_CTX_BUFFER_SIZE_PARAMS
 	object hChannel at=0 size=4
-control 0x2080121b NV2080_CTRL_CMD_GR_GET_GLOBAL_SM_ORDER size=6168 caps=compute,utility
-control 0x20801227 NV2080_CTRL_CMD_GR_GET_CAPS_V2 size=48 caps=compute,utility
-control 0x20801228 NV2080_CTRL_CMD_GR_GET_INFO_V2 size=448 caps=compute,utility
-control 0x2080122a NV2080_CTRL_CMD_GR_GET_GPC_MASK size=24 caps=compute,utility
-control 0x2080122b NV2080_CTRL_CMD_GR_GET_TPC_MASK size=24 caps=compute,utility
-control 0x20801230 NV2080_CTRL_CMD_GR_GET_SM_ISSUE_RATE_MODIFIER size=32 caps=compute,utility
-control 0x20801301 NV2080_CTRL_CMD_FB_GET_INFO size=16 caps=compute,utility
+control 0x2080121b NV2080_CTRL_CMD_GR_GET_GLOBAL_SM_ORDER size=6168 caps=compute,utility # NV2080_CTRL_GR_GET_GLOBAL_SM_ORDER_PARAMS
+control 0x20801227 NV2080_CTRL_CMD_GR_GET_CAPS_V2 size=48 caps=compute,utility # NV2080_CTRL_GR_GET_CAPS_V2_PARAMS
+control 0x20801228 NV2080_CTRL_CMD_GR_GET_INFO_V2 size=448 caps=compute,utility # NV2080_CTRL_GR_GET_INFO_V2_PARAMS
+control 0x2080122a NV2080_CTRL_CMD_GR_GET_GPC_MASK size=24 caps=compute,utility # NV2080_CTRL_GR_GET_GPC_MASK_PARAMS
+control 0x2080122b NV2080_CTRL_CMD_GR_GET_TPC_MASK size=24 caps=compute,utility # NV2080_CTRL_GR_GET_TPC_MASK_PARAMS
+control 0x20801230 NV2080_CTRL_CMD_GR_GET_SM_ISSUE_RATE_MODIFIER size=32 caps=compute,utility # NV2080_CTRL_GR_GET_SM_ISSUE_RATE_MODIFIER_PARAMS
+control 0x20801301 NV2080_CTRL_CMD_FB_GET_INFO size=16 caps=compute,utility # NV2080_CTRL_FB_GET_INFO_PARAMS
 	buffer fbInfoList at=8 size=8 count=256 link=0
-control 0x20801303 NV2080_CTRL_CMD_FB_GET_INFO_V2 size=436 caps=compute,utility
-control 0x20801322 NV2080_CTRL_CMD_FB_GET_OFFLINED_PAGES size=2056 caps=utility
-control 0x20801344 NV2080_CTRL_CMD_FB_GET_REMAPPED_ROWS size=6152 caps=utility
-control 0x20801347 NV2080_CTRL_CMD_FB_GET_ROW_REMAPPER_HISTOGRAM size=20 caps=utility
-control 0x20801701 NV2080_CTRL_CMD_MC_GET_ARCH_INFO size=16 caps=compute,utility
-control 0x20801702 NV2080_CTRL_CMD_MC_SERVICE_INTERRUPTS size=4 caps=compute
-control 0x20801801 NV2080_CTRL_CMD_BUS_GET_PCI_INFO size=16 caps=compute,utility
-control 0x20801802 NV2080_CTRL_CMD_BUS_GET_INFO size=16 caps=compute,utility
+control 0x20801303 NV2080_CTRL_CMD_FB_GET_INFO_V2 size=436 caps=compute,utility # NV2080_CTRL_FB_GET_INFO_V2_PARAMS
+control 0x20801322 NV2080_CTRL_CMD_FB_GET_OFFLINED_PAGES size=2056 caps=utility # NV2080_CTRL_FB_GET_OFFLINED_PAGES_PARAMS
+control 0x20801344 NV2080_CTRL_CMD_FB_GET_REMAPPED_ROWS size=6152 caps=utility # NV2080_CTRL_FB_GET_REMAPPED_ROWS_PARAMS
+control 0x20801347 NV2080_CTRL_CMD_FB_GET_ROW_REMAPPER_HISTOGRAM size=20 caps=utility # NV2080_CTRL_FB_GET_ROW_REMAPPER_HISTOGRAM_PARAMS
+control 0x20801701 NV2080_CTRL_CMD_MC_GET_ARCH_INFO size=16 caps=compute,utility # NV2080_CTRL_MC_GET_ARCH_INFO_PARAMS
+control 0x20801702 NV2080_CTRL_CMD_MC_SERVICE_INTERRUPTS size=4 caps=compute # NV2080_CTRL_MC_SERVICE_INTERRUPTS_PARAMS
+control 0x20801801 NV2080_CTRL_CMD_BUS_GET_PCI_INFO size=16 caps=compute,utility # NV2080_CTRL_BUS_GET_PCI_INFO_PARAMS
+control 0x20801802 NV2080_CTRL_CMD_BUS_GET_INFO size=16 caps=compute,utility # NV2080_CTRL_BUS_GET_INFO_PARAMS
 	buffer busInfoList at=8 size=8 count=256 link=0
-control 0x20801803 NV2080_CTRL_CMD_BUS_GET_PCI_BAR_INFO size=200 caps=compute,utility
-	scrub pciBarInfo.barOffset at=24 size=8 count=8 stride=24
-control 0x20801813 NV2080_CTRL_CMD_BUS_GET_PEX_COUNTERS size=76 caps=utility
-control 0x20801819 NV2080_CTRL_CMD_BUS_GET_PEX_UTIL_COUNTERS size=32 caps=utility
-control 0x20801823 NV2080_CTRL_CMD_BUS_GET_INFO_V2 size=420 caps=compute,utility
-control 0x20801829 NV2080_CTRL_CMD_BUS_GET_PCIE_REQ_ATOMICS_CAPS size=4 caps=compute,utility
-control 0x2080182a NV2080_CTRL_CMD_BUS_GET_PCIE_SUPPORTED_GPU_ATOMICS size=104 caps=compute,utility
-control 0x2080182b NV2080_CTRL_CMD_BUS_GET_C2C_INFO size=28 caps=compute,utility
-control 0x2080200a NV2080_CTRL_CMD_PERF_BOOST size=8 caps=compute
-control 0x20802096 NV2080_CTRL_CMD_PERF_GET_GPUMON_PERFMON_UTIL_SAMPLES_V2 size=34000 caps=utility
-	scrub samples.fb.procId at=32 size=4 count=72 stride=472
-	scrub samples.gr.procId at=148 size=4 count=72 stride=472
-	scrub samples.nvenc.procId at=264 size=4 count=72 stride=472
-	scrub samples.nvdec.procId at=380 size=4 count=72 stride=472
-	scrub samples.fb.subProcessID at=36 size=4 count=72 stride=472
-	scrub samples.gr.subProcessID at=152 size=4 count=72 stride=472
-	scrub samples.nvenc.subProcessID at=268 size=4 count=72 stride=472
-	scrub samples.nvdec.subProcessID at=384 size=4 count=72 stride=472
-	scrub samples.fb.subProcessName at=40 size=100 count=72 stride=472
-	scrub samples.gr.subProcessName at=156 size=100 count=72 stride=472
-	scrub samples.nvenc.subProcessName at=272 size=100 count=72 stride=472
-	scrub samples.nvdec.subProcessName at=388 size=100 count=72 stride=472
-control 0x20802209 NV2080_CTRL_CMD_RC_GET_WATCHDOG_INFO size=4 caps=compute,utility
+control 0x20801803 NV2080_CTRL_CMD_BUS_GET_PCI_BAR_INFO size=200 caps=compute,utility # NV2080_CTRL_BUS_GET_PCI_BAR_INFO_PARAMS
+	scrub pciBarInfo[].barOffset at=24 size=8 count=8 stride=24
+control 0x20801813 NV2080_CTRL_CMD_BUS_GET_PEX_COUNTERS size=76 caps=utility # NV2080_CTRL_BUS_GET_PEX_COUNTERS_PARAMS
+control 0x20801819 NV2080_CTRL_CMD_BUS_GET_PEX_UTIL_COUNTERS size=32 caps=utility # NV2080_CTRL_BUS_GET_PEX_UTIL_COUNTERS_PARAMS
+control 0x20801823 NV2080_CTRL_CMD_BUS_GET_INFO_V2 size=420 caps=compute,utility # NV2080_CTRL_BUS_GET_INFO_V2_PARAMS
+control 0x20801829 NV2080_CTRL_CMD_BUS_GET_PCIE_REQ_ATOMICS_CAPS size=4 caps=compute,utility # NV2080_CTRL_CMD_BUS_GET_PCIE_REQ_ATOMICS_CAPS_PARAMS
+control 0x2080182a NV2080_CTRL_CMD_BUS_GET_PCIE_SUPPORTED_GPU_ATOMICS size=104 caps=compute,utility # NV2080_CTRL_CMD_BUS_GET_PCIE_SUPPORTED_GPU_ATOMICS_PARAMS
+control 0x2080182b NV2080_CTRL_CMD_BUS_GET_C2C_INFO size=28 caps=compute,utility # NV2080_CTRL_CMD_BUS_GET_C2C_INFO_PARAMS
+control 0x2080200a NV2080_CTRL_CMD_PERF_BOOST size=8 caps=compute # NV2080_CTRL_PERF_BOOST_PARAMS
+control 0x20802096 NV2080_CTRL_CMD_PERF_GET_GPUMON_PERFMON_UTIL_SAMPLES_V2 size=34000 caps=utility # NV2080_CTRL_PERF_GET_GPUMON_PERFMON_UTIL_SAMPLES_V2_PARAMS
+	scrub samples[].fb.procId at=32 size=4 count=72 stride=472
+	scrub samples[].gr.procId at=148 size=4 count=72 stride=472
+	scrub samples[].nvenc.procId at=264 size=4 count=72 stride=472
+	scrub samples[].nvdec.procId at=380 size=4 count=72 stride=472
+	scrub samples[].fb.subProcessID at=36 size=4 count=72 stride=472
+	scrub samples[].gr.subProcessID at=152 size=4 count=72 stride=472
+	scrub samples[].nvenc.subProcessID at=268 size=4 count=72 stride=472
+	scrub samples[].nvdec.subProcessID at=384 size=4 count=72 stride=472
+	scrub samples[].fb.subProcessName[] at=40 size=100 count=72 stride=472
+	scrub samples[].gr.subProcessName[] at=156 size=100 count=72 stride=472
+	scrub samples[].nvenc.subProcessName[] at=272 size=100 count=72 stride=472
+	scrub samples[].nvdec.subProcessName[] at=388 size=100 count=72 stride=472
+control 0x20802209 NV2080_CTRL_CMD_RC_GET_WATCHDOG_INFO size=4 caps=compute,utility # NV2080_CTRL_RC_GET_WATCHDOG_INFO_PARAMS
 control 0x2080220c NV2080_CTRL_CMD_RC_RELEASE_WATCHDOG_REQUESTS size=0 caps=compute
 control 0x20802210 NV2080_CTRL_CMD_RC_SOFT_DISABLE_WATCHDOG size=0 caps=compute
-control 0x20802609 NV2080_CTRL_CMD_PMGR_GET_MODULE_INFO size=8 caps=utility
-control 0x20802a02 NV2080_CTRL_CMD_CE_GET_CE_PCE_MASK size=8 caps=compute,utility
-control 0x20802a03 NV2080_CTRL_CMD_CE_GET_CAPS_V2 size=8 caps=compute,utility
-control 0x20802a0a NV2080_CTRL_CMD_CE_GET_ALL_CAPS size=68 caps=compute,utility
-control 0x20803001 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS size=16 caps=compute,utility
-control 0x20803002 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS size=5896 caps=compute,utility
-control 0x20803004 NV2080_CTRL_CMD_NVLINK_GET_COUNTERS size=8464 caps=utility
-control 0x20803015 NV2080_CTRL_CMD_NVLINK_READ_TP_COUNTERS size=1040 caps=utility
-control 0x20803125 NV2080_CTRL_CMD_FLCN_GET_CTX_BUFFER_SIZE size=16 caps=compute
+control 0x20802609 NV2080_CTRL_CMD_PMGR_GET_MODULE_INFO size=8 caps=utility # NV2080_CTRL_PMGR_MODULE_INFO_PARAMS
+control 0x20802a02 NV2080_CTRL_CMD_CE_GET_CE_PCE_MASK size=8 caps=compute,utility # NV2080_CTRL_CE_GET_CE_PCE_MASK_PARAMS
+control 0x20802a03 NV2080_CTRL_CMD_CE_GET_CAPS_V2 size=8 caps=compute,utility # NV2080_CTRL_CE_GET_CAPS_V2_PARAMS
+control 0x20802a0a NV2080_CTRL_CMD_CE_GET_ALL_CAPS size=68 caps=compute,utility # NV2080_CTRL_CE_GET_ALL_CAPS_PARAMS
+control 0x20803001 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS size=16 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS_PARAMS
+control 0x20803002 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS size=5896 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS_PARAMS
+control 0x20803004 NV2080_CTRL_CMD_NVLINK_GET_COUNTERS size=8464 caps=utility # NV2080_CTRL_NVLINK_GET_COUNTERS_PARAMS
+control 0x20803015 NV2080_CTRL_CMD_NVLINK_READ_TP_COUNTERS size=1040 caps=utility # NV2080_CTRL_NVLINK_READ_TP_COUNTERS_PARAMS
+control 0x20803125 NV2080_CTRL_CMD_FLCN_GET_CTX_BUFFER_SIZE size=16 caps=compute # NV2080_CTRL_FLCN_GET_CTX_BUFFER_SIZE_PARAMS
 	object hChannel at=0 size=4
-control 0x20803400 NV2080_CTRL_CMD_ECC_GET_CLIENT_EXPOSED_COUNTERS size=96 caps=utility
-control 0x20803401 NV2080_CTRL_CMD_ECC_GET_VOLATILE_COUNTS size=40 caps=utility
-control 0x20803601 NV2080_CTRL_CMD_GSP_GET_FEATURES size=72 caps=compute,utility
-control 0x20803801 NV2080_CTRL_CMD_GRMGR_GET_GR_FS_INFO size=1928 caps=compute,utility
+control 0x20803400 NV2080_CTRL_CMD_ECC_GET_CLIENT_EXPOSED_COUNTERS size=96 caps=utility # NV2080_CTRL_ECC_GET_CLIENT_EXPOSED_COUNTERS_PARAMS
+control 0x20803401 NV2080_CTRL_CMD_ECC_GET_VOLATILE_COUNTS size=40 caps=utility # NV2080_CTRL_ECC_GET_VOLATILE_COUNTS_PARAMS
+control 0x20803601 NV2080_CTRL_CMD_GSP_GET_FEATURES size=72 caps=compute,utility # NV2080_CTRL_GSP_GET_FEATURES_PARAMS
+control 0x20803801 NV2080_CTRL_CMD_GRMGR_GET_GR_FS_INFO size=1928 caps=compute,utility # NV2080_CTRL_GRMGR_GET_GR_FS_INFO_PARAMS
 control 0x20808159 FIRMWARE_CUDA_INIT size=332 caps=compute,utility flags=opaque
 control 0x20808161 FIRMWARE_DEVICE_QUERY size=952 caps=compute,utility flags=opaque
 control 0x20808513 FIRMWARE_TEMPERATURE size=1432 caps=utility flags=opaque
@@ -595,121 +594,124 @@ control 0x2080a618 FIRMWARE_POWER_CAP_INFO size=6944 caps=utility flags=opaque
 control 0x2080a61d FIRMWARE_POWER_LIMIT size=12 caps=utility flags=opaque
 control 0x2080a61f FIRMWARE_POWER_CAP size=8 caps=utility flags=opaque
 control 0x2080a637 FIRMWARE_POWER_AVERAGE size=88024 caps=utility flags=opaque
-control 0x208f1105 NV208F_CTRL_CMD_GPU_VERIFY_INFOROM size=8 caps=utility
-control 0x503c0102 NV503C_CTRL_CMD_REGISTER_VA_SPACE size=16 caps=compute
+control 0x208f1105 NV208F_CTRL_CMD_GPU_VERIFY_INFOROM size=8 caps=utility # NV208F_CTRL_GPU_VERIFY_INFOROM_PARAMS
+control 0x503c0102 NV503C_CTRL_CMD_REGISTER_VA_SPACE size=16 caps=compute # NV503C_CTRL_REGISTER_VA_SPACE_PARAMS
 	object hVASpace at=0 size=4
-control 0x503c0103 NV503C_CTRL_CMD_UNREGISTER_VA_SPACE size=4 caps=compute
+control 0x503c0103 NV503C_CTRL_CMD_UNREGISTER_VA_SPACE size=4 caps=compute # NV503C_CTRL_UNREGISTER_VA_SPACE_PARAMS
 	object hVASpace at=0 size=4
-control 0x503c0104 NV503C_CTRL_CMD_REGISTER_VIDMEM size=32 caps=compute
+control 0x503c0104 NV503C_CTRL_CMD_REGISTER_VIDMEM size=32 caps=compute # NV503C_CTRL_REGISTER_VIDMEM_PARAMS
 	object hMemory at=0 size=4
-control 0x503c0105 NV503C_CTRL_CMD_UNREGISTER_VIDMEM size=4 caps=compute
+control 0x503c0105 NV503C_CTRL_CMD_UNREGISTER_VIDMEM size=4 caps=compute # NV503C_CTRL_UNREGISTER_VIDMEM_PARAMS
 	object hMemory at=0 size=4
-control 0x83de0307 NV83DE_CTRL_CMD_DEBUG_SET_MODE_MMU_DEBUG size=4 caps=compute
-control 0x83de0309 NV83DE_CTRL_CMD_DEBUG_SET_EXCEPTION_MASK size=4 caps=compute
-control 0x83de030c NV83DE_CTRL_CMD_DEBUG_READ_ALL_SM_ERROR_STATES size=4824 caps=compute
+control 0x83de0307 NV83DE_CTRL_CMD_DEBUG_SET_MODE_MMU_DEBUG size=4 caps=compute # NV83DE_CTRL_DEBUG_SET_MODE_MMU_DEBUG_PARAMS
+control 0x83de0309 NV83DE_CTRL_CMD_DEBUG_SET_EXCEPTION_MASK size=4 caps=compute # NV83DE_CTRL_DEBUG_SET_EXCEPTION_MASK_PARAMS
+control 0x83de030c NV83DE_CTRL_CMD_DEBUG_READ_ALL_SM_ERROR_STATES size=4824 caps=compute # NV83DE_CTRL_DEBUG_READ_ALL_SM_ERROR_STATES_PARAMS
 	object hTargetChannel at=0 size=4
-control 0x83de0310 NV83DE_CTRL_CMD_DEBUG_CLEAR_ALL_SM_ERROR_STATES size=8 caps=compute
+control 0x83de0310 NV83DE_CTRL_CMD_DEBUG_CLEAR_ALL_SM_ERROR_STATES size=8 caps=compute # NV83DE_CTRL_DEBUG_CLEAR_ALL_SM_ERROR_STATES_PARAMS
 	object hTargetChannel at=0 size=4
-control 0x83de0315 NV83DE_CTRL_CMD_DEBUG_READ_MEMORY size=24 caps=compute
+control 0x83de0315 NV83DE_CTRL_CMD_DEBUG_READ_MEMORY size=24 caps=compute # NV83DE_CTRL_DEBUG_READ_MEMORY_PARAMS
 	object hMemory at=0 size=4
 	buffer buffer at=16 size=1 count=1048576 link=4
-control 0x83de0317 NV83DE_CTRL_CMD_DEBUG_SUSPEND_CONTEXT size=8 caps=compute
+control 0x83de0317 NV83DE_CTRL_CMD_DEBUG_SUSPEND_CONTEXT size=8 caps=compute # NV83DE_CTRL_CMD_DEBUG_SUSPEND_CONTEXT_PARAMS
 	object hResidentChannel at=4 size=4
 control 0x83de0318 NV83DE_CTRL_CMD_DEBUG_RESUME_CONTEXT size=0 caps=compute
-control 0x83de031f NV83DE_CTRL_CMD_DEBUG_SET_MODE_ERRBAR_DEBUG size=4 caps=compute
-control 0x906f0101 NV906F_CTRL_GET_CLASS_ENGINEID size=16 caps=compute
+control 0x83de031f NV83DE_CTRL_CMD_DEBUG_SET_MODE_ERRBAR_DEBUG size=4 caps=compute # NV83DE_CTRL_DEBUG_SET_MODE_ERRBAR_DEBUG_PARAMS
+control 0x906f0101 NV906F_CTRL_GET_CLASS_ENGINEID size=16 caps=compute # NV906F_CTRL_GET_CLASS_ENGINEID_PARAMS
 	object hObject at=0 size=4
-control 0x906f0102 NV906F_CTRL_CMD_RESET_CHANNEL size=12 caps=compute
-control 0x90e60101 NV90E6_CTRL_CMD_MASTER_GET_ERROR_INTR_OFFSET_MASK size=16 caps=compute,utility
-control 0x90e60102 NV90E6_CTRL_CMD_MASTER_GET_VIRTUAL_FUNCTION_ERROR_CONT_INTR_MASK size=8 caps=compute,utility
-control 0x90e70113 NV90E7_CTRL_CMD_BBX_GET_LAST_FLUSH_TIME size=16 caps=utility
-control 0xa06c0101 NVA06C_CTRL_CMD_GPFIFO_SCHEDULE size=2 caps=compute
-control 0xa06c0102 NVA06C_CTRL_CMD_BIND size=4 caps=compute
-control 0xa06c0103 NVA06C_CTRL_CMD_SET_TIMESLICE size=8 caps=compute
-control 0xa06c0104 NVA06C_CTRL_CMD_GET_TIMESLICE size=8 caps=compute
-control 0xa06c0105 NVA06C_CTRL_CMD_PREEMPT size=8 caps=compute
-control 0xa06c0106 NVA06C_CTRL_CMD_GET_INFO size=4 caps=compute
-control 0xa06f0103 NVA06F_CTRL_CMD_GPFIFO_SCHEDULE size=2 caps=compute
-control 0xa06f0104 NVA06F_CTRL_CMD_BIND size=4 caps=compute
-control 0xc36f0101 NVC36F_CTRL_GET_CLASS_ENGINEID size=16 caps=compute
+control 0x906f0102 NV906F_CTRL_CMD_RESET_CHANNEL size=12 caps=compute # NV906F_CTRL_CMD_RESET_CHANNEL_PARAMS
+control 0x90e60101 NV90E6_CTRL_CMD_MASTER_GET_ERROR_INTR_OFFSET_MASK size=16 caps=compute,utility # NV90E6_CTRL_MASTER_GET_ERROR_INTR_OFFSET_MASK_PARAMS
+control 0x90e60102 NV90E6_CTRL_CMD_MASTER_GET_VIRTUAL_FUNCTION_ERROR_CONT_INTR_MASK size=8 caps=compute,utility # NV90E6_CTRL_MASTER_GET_VIRTUAL_FUNCTION_ERROR_CONT_INTR_MASK_PARAMS
+control 0x90e70113 NV90E7_CTRL_CMD_BBX_GET_LAST_FLUSH_TIME size=16 caps=utility # NV90E7_CTRL_BBX_GET_LAST_FLUSH_TIME_PARAMS
+control 0xa06c0101 NVA06C_CTRL_CMD_GPFIFO_SCHEDULE size=2 caps=compute # NVA06C_CTRL_GPFIFO_SCHEDULE_PARAMS
+control 0xa06c0102 NVA06C_CTRL_CMD_BIND size=4 caps=compute # NVA06C_CTRL_BIND_PARAMS
+control 0xa06c0103 NVA06C_CTRL_CMD_SET_TIMESLICE size=8 caps=compute # NVA06C_CTRL_TIMESLICE_PARAMS
+control 0xa06c0104 NVA06C_CTRL_CMD_GET_TIMESLICE size=8 caps=compute # NVA06C_CTRL_TIMESLICE_PARAMS
+control 0xa06c0105 NVA06C_CTRL_CMD_PREEMPT size=8 caps=compute # NVA06C_CTRL_PREEMPT_PARAMS
+control 0xa06c0106 NVA06C_CTRL_CMD_GET_INFO size=4 caps=compute # NVA06C_CTRL_GET_INFO_PARAMS
+control 0xa06f0103 NVA06F_CTRL_CMD_GPFIFO_SCHEDULE size=2 caps=compute # NVA06F_CTRL_GPFIFO_SCHEDULE_PARAMS
+control 0xa06f0104 NVA06F_CTRL_CMD_BIND size=4 caps=compute # NVA06F_CTRL_BIND_PARAMS
+control 0xc36f0101 NVC36F_CTRL_GET_CLASS_ENGINEID size=16 caps=compute # NVC36F_CTRL_GET_CLASS_ENGINEID_PARAMS
 	object hObject at=0 size=4
-control 0xc36f0108 NVC36F_CTRL_CMD_GPFIFO_GET_WORK_SUBMIT_TOKEN size=4 caps=compute
-control 0xc36f010a NVC36F_CTRL_CMD_GPFIFO_SET_WORK_SUBMIT_TOKEN_NOTIF_INDEX size=4 caps=compute
-control 0xcb330101 NV_CONF_COMPUTE_CTRL_CMD_SYSTEM_GET_CAPABILITIES size=5 caps=compute,utility
-control 0xcb330104 NV_CONF_COMPUTE_CTRL_CMD_SYSTEM_GET_GPUS_STATE size=1 caps=compute,utility
-class 0x0 NV01_ROOT size=4 nodes=ctl caps=compute,utility
+control 0xc36f0108 NVC36F_CTRL_CMD_GPFIFO_GET_WORK_SUBMIT_TOKEN size=4 caps=compute # NVC36F_CTRL_CMD_GPFIFO_GET_WORK_SUBMIT_TOKEN_PARAMS
+control 0xc36f010a NVC36F_CTRL_CMD_GPFIFO_SET_WORK_SUBMIT_TOKEN_NOTIF_INDEX size=4 caps=compute # NVC36F_CTRL_GPFIFO_SET_WORK_SUBMIT_TOKEN_NOTIF_INDEX_PARAMS
+control 0xcb330101 NV_CONF_COMPUTE_CTRL_CMD_SYSTEM_GET_CAPABILITIES size=5 caps=compute,utility # NV_CONF_COMPUTE_CTRL_CMD_SYSTEM_GET_CAPABILITIES_PARAMS
+control 0xcb330104 NV_CONF_COMPUTE_CTRL_CMD_SYSTEM_GET_GPUS_STATE size=1 caps=compute,utility # NV_CONF_COMPUTE_CTRL_CMD_SYSTEM_GET_GPUS_STATE_PARAMS
+control 0xcb33010b NV_CONF_COMPUTE_CTRL_CMD_GPU_GET_NUM_SECURE_CHANNELS size=12 caps=compute,utility # NV_CONF_COMPUTE_CTRL_CMD_GPU_GET_NUM_SECURE_CHANNELS_PARAMS
+	object hSubDevice at=0 size=4
+class 0x0 NV01_ROOT size=4 nodes=ctl caps=compute,utility # NvHandle
 	value value at=0 size=4 role=result
-class 0x1 NV01_ROOT_NON_PRIV size=4 nodes=ctl caps=compute,utility
+class 0x1 NV01_ROOT_NON_PRIV size=4 nodes=ctl caps=compute,utility # NvHandle
 	value value at=0 size=4 role=result
-class 0x5 NV01_EVENT size=24 nodes=ctl,gpu caps=compute,utility when=8&0xffffffff==0x79
+class 0x5 NV01_EVENT size=24 nodes=ctl,gpu caps=compute,utility when=8&0xffffffff==0x79 # NV0005_ALLOC_PARAMETERS
 	client hParentClient at=0 size=4 flags=optional
 	restore hSrcResource at=4 size=4
 	restore data at=16 size=8
-class 0x3e NV01_MEMORY_SYSTEM size=120 nodes=ctl caps=compute flags=mappable
+class 0x3e NV01_MEMORY_SYSTEM size=120 nodes=ctl caps=compute flags=mappable # NV_MEMORY_ALLOCATION_PARAMS
 	force attr at=24 size=4 mask=0xe0000000 value=0xa0000000
 	hide address at=96 size=8
 	scrub offset at=80 size=8
 	object hVASpace at=108 size=4
-class 0x40 NV01_MEMORY_LOCAL_USER size=120 nodes=ctl caps=compute flags=mappable
+class 0x40 NV01_MEMORY_LOCAL_USER size=120 nodes=ctl caps=compute flags=mappable # NV_MEMORY_ALLOCATION_PARAMS
 	hide address at=96 size=8
 	scrub offset at=80 size=8
 	object hVASpace at=108 size=4
-class 0x41 NV01_ROOT_CLIENT size=4 nodes=ctl caps=compute,utility
+class 0x41 NV01_ROOT_CLIENT size=4 nodes=ctl caps=compute,utility # NvHandle
 	value value at=0 size=4 role=result
-class 0x70 NV01_MEMORY_VIRTUAL size=24 nodes=ctl caps=compute
+class 0x70 NV01_MEMORY_VIRTUAL size=24 nodes=ctl caps=compute # NV_MEMORY_VIRTUAL_ALLOCATION_PARAMS
 	object hVASpace at=16 size=4
 class 0x73 NV04_DISPLAY_COMMON size=0 nodes=ctl caps=utility
-class 0x79 NV01_EVENT_OS_EVENT size=24 nodes=ctl,gpu caps=compute,utility
+class 0x79 NV01_EVENT_OS_EVENT size=24 nodes=ctl,gpu caps=compute,utility # NV0005_ALLOC_PARAMETERS
 	client hParentClient at=0 size=4 flags=optional
 	restore hSrcResource at=4 size=4
 	restore data at=16 size=8
-class 0x80 NV01_DEVICE_0 size=56 nodes=ctl caps=compute,utility
+class 0x80 NV01_DEVICE_0 size=56 nodes=ctl caps=compute,utility when=48&0x80000000==0x0 # NV0080_ALLOC_PARAMETERS
 	client hClientShare at=4 size=4 flags=optional,self
 	force vaMode at=48 size=4 mask=0xffffffff value=0x2 when=4&0xffffffff==0x0
 	client hTargetClient at=8 size=4 flags=optional
 	object hTargetDevice at=12 size=4 link=8
-class 0xde RM_USER_SHARED_DATA size=4 nodes=ctl caps=compute,utility flags=mappable
-class 0xf8 NV_MEMORY_FABRIC size=48 nodes=ctl caps=compute
+class 0xde RM_USER_SHARED_DATA size=4 nodes=ctl caps=compute,utility flags=mappable # NV00DE_ALLOC_PARAMETERS
+class 0xf8 NV_MEMORY_FABRIC size=48 nodes=ctl caps=compute # NV00F8_ALLOCATION_PARAMETERS
 	object map.hVidMem at=40 size=4
-class 0xfd NV_MEMORY_MULTICAST_FABRIC size=40 nodes=ctl caps=compute
+class 0xfd NV_MEMORY_MULTICAST_FABRIC size=40 nodes=ctl caps=compute # NV00FD_ALLOCATION_PARAMETERS
 	restore pOsEvent at=32 size=8
-class 0x2080 NV20_SUBDEVICE_0 size=4 nodes=ctl caps=compute,utility
-class 0x2081 NV2081_BINAPI size=4 nodes=ctl caps=compute,utility flags=opaque
+class 0x2080 NV20_SUBDEVICE_0 size=4 nodes=ctl caps=compute,utility # NV2080_ALLOC_PARAMETERS
+class 0x2081 NV2081_BINAPI size=4 nodes=ctl caps=compute,utility flags=opaque # NV2081_ALLOC_PARAMETERS
 class 0x208f NV20_SUBDEVICE_DIAG size=0 nodes=ctl caps=utility
-class 0x503b NV50_P2P size=72 nodes=ctl caps=compute
+class 0x503b NV50_P2P size=72 nodes=ctl caps=compute # NV503B_ALLOC_PARAMETERS
 	hide mailboxBar1Addr at=16 size=8
 	hide mailboxTotalSize at=24 size=4
 	scrub l2pBar1P2PDmaInfo.dma_address at=40 size=8
 	scrub p2lBar1P2PDmaInfo.dma_address at=56 size=8
 	object hSubDevice at=0 size=4
 	object hPeerSubDevice at=4 size=4
-class 0x503c NV50_THIRD_PARTY_P2P size=4 nodes=ctl caps=compute
-class 0x50a0 NV50_MEMORY_VIRTUAL size=120 nodes=ctl caps=compute
+class 0x503c NV50_THIRD_PARTY_P2P size=4 nodes=ctl caps=compute # NV503C_ALLOC_PARAMETERS
+class 0x50a0 NV50_MEMORY_VIRTUAL size=120 nodes=ctl caps=compute # NV_MEMORY_ALLOCATION_PARAMS
 	hide address at=96 size=8
 	object hVASpace at=108 size=4
-class 0x83de GT200_DEBUGGER size=12 nodes=ctl caps=compute
+class 0x83de GT200_DEBUGGER size=12 nodes=ctl caps=compute # NV83DE_ALLOC_PARAMETERS
 	null hDebuggerClient_Obsolete at=0 size=4
 	client hAppClient at=4 size=4 flags=optional
 	object hClass3dObject at=8 size=4 link=4
 class 0x900e MPS_COMPUTE size=0 nodes=ctl caps=compute
-class 0x9067 FERMI_CONTEXT_SHARE_A size=12 nodes=ctl caps=compute
+class 0x9067 FERMI_CONTEXT_SHARE_A size=12 nodes=ctl caps=compute # NV_CTXSHARE_ALLOCATION_PARAMETERS
 	object hVASpace at=0 size=4
-class 0x90ce NV01_MEMORY_DEVICELESS size=120 nodes=ctl caps=compute flags=mappable
+class 0x90ce NV01_MEMORY_DEVICELESS size=120 nodes=ctl caps=compute flags=mappable # NV_MEMORY_ALLOCATION_PARAMS
 	force attr at=24 size=4 mask=0xe0000000 value=0xa0000000
 	hide address at=96 size=8
 	scrub offset at=80 size=8
 	object hVASpace at=108 size=4
 class 0x90e6 GF100_SUBDEVICE_MASTER size=0 nodes=ctl caps=compute,utility flags=mappable
 class 0x90e7 GF100_SUBDEVICE_INFOROM size=0 nodes=ctl caps=utility
-class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x0
-class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x3
-class 0xa06c KEPLER_CHANNEL_GROUP_A size=20 nodes=ctl caps=compute
+class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x0 # NV_VASPACE_ALLOCATION_PARAMETERS
+class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x3 # NV_VASPACE_ALLOCATION_PARAMETERS
+class 0xa06c KEPLER_CHANNEL_GROUP_A size=20 nodes=ctl caps=compute # NV_CHANNEL_GROUP_ALLOCATION_PARAMETERS
+	hide bIsCallingContextVgpuPlugin at=16 size=1
 	object hObjectError at=0 size=4
 	object hObjectEccError at=4 size=4
 	object hVASpace at=8 size=4
 class 0xc361 VOLTA_USERMODE_A size=0 nodes=ctl caps=compute flags=mappable
 class 0xc461 TURING_USERMODE_A size=0 nodes=ctl caps=compute flags=mappable
-class 0xc46f TURING_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute
+class 0xc46f TURING_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute # NV_CHANNEL_ALLOC_PARAMS
 	hide instanceMem at=144 size=24
 	hide userdMem at=168 size=24
 	hide ramfcMem at=192 size=24
@@ -720,14 +722,16 @@ class 0xc46f TURING_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute
 	hide internalFlags at=244 size=4
 	hide ProcessID at=296 size=4
 	hide SubProcessID at=300 size=4
+	force flags at=20 size=4 mask=0x20 value=0x0
+	force flags at=20 size=4 mask=0x4000000 value=0x0
 	object hObjectError at=0 size=4
 	object hObjectBuffer at=4 size=4
 	object hContextShare at=24 size=4
 	object hVASpace at=28 size=4
-	object hUserdMemory at=32 size=4 count=8 stride=4
+	object hUserdMemory[] at=32 size=4 count=8 stride=4
 	object hObjectEccError at=140 size=4
 class 0xc561 AMPERE_USERMODE_A size=0 nodes=ctl caps=compute flags=mappable
-class 0xc56f AMPERE_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute
+class 0xc56f AMPERE_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute # NV_CHANNEL_ALLOC_PARAMS
 	hide instanceMem at=144 size=24
 	hide userdMem at=168 size=24
 	hide ramfcMem at=192 size=24
@@ -738,20 +742,22 @@ class 0xc56f AMPERE_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute
 	hide internalFlags at=244 size=4
 	hide ProcessID at=296 size=4
 	hide SubProcessID at=300 size=4
+	force flags at=20 size=4 mask=0x20 value=0x0
+	force flags at=20 size=4 mask=0x4000000 value=0x0
 	object hObjectError at=0 size=4
 	object hObjectBuffer at=4 size=4
 	object hContextShare at=24 size=4
 	object hVASpace at=28 size=4
-	object hUserdMemory at=32 size=4 count=8 stride=4
+	object hUserdMemory[] at=32 size=4 count=8 stride=4
 	object hObjectEccError at=140 size=4
-class 0xc5b5 TURING_DMA_COPY_A size=8 nodes=ctl caps=compute
-class 0xc5c0 TURING_COMPUTE_A size=16 nodes=ctl caps=compute
-class 0xc661 HOPPER_USERMODE_A size=2 nodes=ctl caps=compute flags=mappable
-class 0xc6b5 AMPERE_DMA_COPY_A size=8 nodes=ctl caps=compute
-class 0xc6c0 AMPERE_COMPUTE_A size=16 nodes=ctl caps=compute
-class 0xc7b5 AMPERE_DMA_COPY_B size=8 nodes=ctl caps=compute
-class 0xc7c0 AMPERE_COMPUTE_B size=16 nodes=ctl caps=compute
-class 0xc86f HOPPER_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute
+class 0xc5b5 TURING_DMA_COPY_A size=8 nodes=ctl caps=compute # NVB0B5_ALLOCATION_PARAMETERS
+class 0xc5c0 TURING_COMPUTE_A size=16 nodes=ctl caps=compute # NV_GR_ALLOCATION_PARAMETERS
+class 0xc661 HOPPER_USERMODE_A size=2 nodes=ctl caps=compute flags=mappable # NV_HOPPER_USERMODE_A_PARAMS
+class 0xc6b5 AMPERE_DMA_COPY_A size=8 nodes=ctl caps=compute # NVB0B5_ALLOCATION_PARAMETERS
+class 0xc6c0 AMPERE_COMPUTE_A size=16 nodes=ctl caps=compute # NV_GR_ALLOCATION_PARAMETERS
+class 0xc7b5 AMPERE_DMA_COPY_B size=8 nodes=ctl caps=compute # NVB0B5_ALLOCATION_PARAMETERS
+class 0xc7c0 AMPERE_COMPUTE_B size=16 nodes=ctl caps=compute # NV_GR_ALLOCATION_PARAMETERS
+class 0xc86f HOPPER_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute # NV_CHANNEL_ALLOC_PARAMS
 	hide instanceMem at=144 size=24
 	hide userdMem at=168 size=24
 	hide ramfcMem at=192 size=24
@@ -762,17 +768,19 @@ class 0xc86f HOPPER_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute
 	hide internalFlags at=244 size=4
 	hide ProcessID at=296 size=4
 	hide SubProcessID at=300 size=4
+	force flags at=20 size=4 mask=0x20 value=0x0
+	force flags at=20 size=4 mask=0x4000000 value=0x0
 	object hObjectError at=0 size=4
 	object hObjectBuffer at=4 size=4
 	object hContextShare at=24 size=4
 	object hVASpace at=28 size=4
-	object hUserdMemory at=32 size=4 count=8 stride=4
+	object hUserdMemory[] at=32 size=4 count=8 stride=4
 	object hObjectEccError at=140 size=4
-class 0xc8b5 HOPPER_DMA_COPY_A size=8 nodes=ctl caps=compute
-class 0xc9c0 ADA_COMPUTE_A size=16 nodes=ctl caps=compute
-class 0xcb33 NV_CONFIDENTIAL_COMPUTE size=4 nodes=ctl caps=compute,utility
+class 0xc8b5 HOPPER_DMA_COPY_A size=8 nodes=ctl caps=compute # NVB0B5_ALLOCATION_PARAMETERS
+class 0xc9c0 ADA_COMPUTE_A size=16 nodes=ctl caps=compute # NV_GR_ALLOCATION_PARAMETERS
+class 0xcb33 NV_CONFIDENTIAL_COMPUTE size=4 nodes=ctl caps=compute,utility # NV_CONFIDENTIAL_COMPUTE_ALLOC_PARAMS
 	hide hClient at=0 size=4
-class 0xcbc0 HOPPER_COMPUTE_A size=16 nodes=ctl caps=compute
+class 0xcbc0 HOPPER_COMPUTE_A size=16 nodes=ctl caps=compute # NV_GR_ALLOCATION_PARAMETERS
 opaque 0x8000 FIRMWARE_LEGACY size=0 caps=compute,utility flags=opaque when=0&0xc000==0x8000
 opaque 0x20810000 FIRMWARE_BINARY_API size=0 caps=compute,utility flags=opaque when=0&0xffff0000==0x20810000
 
@@ -2158,7 +2166,6 @@ deny control 0xcb330107 NV_CONF_COMPUTE_CTRL_CMD_GPU_SET_VIDMEM_SIZE
 deny control 0xcb330108 NV_CONF_COMPUTE_CTRL_CMD_GET_NUM_SUPPORTED_CC_SECURE_CHANNELS
 deny control 0xcb330109 NV_CONF_COMPUTE_CTRL_CMD_GET_GPU_CERTIFICATE
 deny control 0xcb33010a NV_CONF_COMPUTE_CTRL_CMD_GET_GPU_ATTESTATION_REPORT
-deny control 0xcb33010b NV_CONF_COMPUTE_CTRL_CMD_GPU_GET_NUM_SECURE_CHANNELS
 deny control 0xcbca0000 NV_COUNTER_COLLECTION_UNIT_CTRL_CMD_NULL
 deny control 0xcbca0101 NV_COUNTER_COLLECTION_UNIT_CTRL_CMD_SUBSCRIBE
 deny control 0xcbca0102 NV_COUNTER_COLLECTION_UNIT_CTRL_CMD_UNSUBSCRIBE

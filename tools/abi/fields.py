@@ -3,6 +3,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from functools import reduce
 from operator import or_
@@ -17,7 +18,7 @@ STATUS_NAMES = ("status", "Status", "rmStatus")
 SPANS = ("value", "null", "hide", "restore", "scrub")
 POINTERS = ("buffer", "params", "pin")
 SUSPECTS = (
-    ("a client", re.compile(r"[cC]lient")),
+    ("a client", re.compile(r"[cC]lient|^hRoot$")),
     ("a descriptor", re.compile(r"(^|_)fd($|_|[A-Z])|F[dD]($|[A-Z])|[dD]escriptor")),
     ("a process id", re.compile(r"(^|_)pid|Pid|PID|(?i:proc(ess)?_?id)")),
     ("a pointer", re.compile(r"^p[A-Z]")),
@@ -150,6 +151,8 @@ class Structure:
     def _fields(self, line: Line, member: Member) -> Iterator[str]:
         options = line.options
         words = []
+        if "size" in options:
+            member = replace(member, size=self._driver.constant(options["size"]))
         if line.kind == "force":
             _, mask, value = self._bits(member, options["to"])
             words.append(f"mask={mask:#x} value={value:#x}")
@@ -163,7 +166,7 @@ class Structure:
         for extent in ([self._pointer(line, member)] if line.kind in POINTERS
                        else self._extents(line.kind, member)):
             for when in self.conditions(line):
-                yield " ".join(filter(None, (line.kind, member.path, extent, *words, when)))
+                yield " ".join(filter(None, (line.kind, member.label, extent, *words, when)))
 
     def fields(self, rule: Line) -> list[str]:
         """The overlay's fields in its order, then those that need no word from it."""
@@ -172,8 +175,9 @@ class Structure:
         for line in rule.fields:
             try:
                 for member in (m for name in line.names for m in self._matches(name)):
-                    self._check_kind(line.kind, member)
-                    named.append(member.path)
+                    self._check_passing(line, member)
+                    if "when" not in line.options:
+                        named.append(member.path)
                     if line.kind != "plain":
                         fields += self._fields(line, member)
             except Refusal as error:
@@ -188,10 +192,11 @@ class Structure:
             why = suspicion(member)
             if not why and "NvHandle" in member.typedefs:
                 why = self._doubt(member, other_client)
-                fields += (f"object {member.path} {extent}"
-                           for extent in self._extents("object", member))
             if why:
                 raise Refusal(f"{self._name}.{member.path} {why}, and is not classified")
+            if "NvHandle" in member.typedefs:
+                fields += (f"object {member.label} {extent}"
+                           for extent in self._extents("object", member))
         return fields
 
     def _doubt(self, handle: Member, other_client: bool) -> str:
@@ -201,10 +206,12 @@ class Structure:
             return "is a handle in a union"
         return ""
 
-    def _check_kind(self, kind: str, member: Member) -> None:
-        """The driver must never see a pointer that the guest chose, unless as a key."""
-        inside = [m for m in self._members if m.within(member.path)]
-        if kind in ("plain", "scrub") and any(m.kind == "pointer" for m in inside):
-            raise Refusal(f"{member.path} holds a pointer, which {kind} would pass on")
-        if kind == "plain" and member.kind == "aggregate":
-            raise Refusal(f"{member.path} is a structure; name its members")
+    def _check_passing(self, line: Line, member: Member) -> None:
+        """The driver sees a guest's pointer only as a key, or after a handler has replaced it."""
+        passes = line.kind in ("plain", "scrub", "value") and "role" not in line.options
+        for inner in self._members:
+            if passes and inner.within(member.path) and inner.kind == "pointer":
+                raise Refusal(f"{member.path} holds a pointer, which {line.kind} would pass on")
+            if (line.kind in ("plain", "scrub", "value", "restore") and inner != member and
+                    inner.within(member.path) and (why := suspicion(inner))):
+                raise Refusal(f"{inner.path} {why}; name it on its own")

@@ -47,7 +47,8 @@ def variants(driver: Driver, line: Line, call: Call) -> Iterator[str]:
             f"caps={options['caps']}",
             "handler" in options and f"handler={options['handler']}",
             line.flags and "flags=" + ",".join(line.flags),
-            when)))
+            when,
+            struct and f"# {struct}")))
         yield from (f"\t{field}" for field in structure.fields(line))
 
 
@@ -109,6 +110,14 @@ def derive(driver: Driver, overlay: list[Line]) -> Rules:
     return rules
 
 
+def words_of(line: str) -> list[str]:
+    return line.partition("#")[0].split()
+
+
+def same(old: list[str], new: list[str]) -> bool:
+    return list(map(words_of, old)) == list(map(words_of, new))
+
+
 def read_profile(path: Path, depth: int = 0) -> Rules:
     """The rules of a text profile, over those of its base."""
     if depth > MAX_BASES:
@@ -117,7 +126,7 @@ def read_profile(path: Path, depth: int = 0) -> Rules:
     own: Rules = {}
     lines: list[str] = []
     for number, text in enumerate(read_text(path).split("\n"), 1):
-        words = text.partition("#")[0].split()
+        words = words_of(text)
         try:
             if not words or words[0] in ("format", "versions"):
                 continue
@@ -128,9 +137,9 @@ def read_profile(path: Path, depth: int = 0) -> Rules:
             elif words[0] in (*TABLES, "deny"):
                 table, call = words[1:3] if words[0] == "deny" else words[:2]
                 lines = own.setdefault((table, int(call, 0)), [])
-                lines.append(" ".join(words))
+                lines.append(text)
             else:
-                lines.append("\t" + " ".join(words))
+                lines.append(text)
         except (LookupError, ValueError) as error:
             raise Refusal(f"{path}:{number}: not a line of a profile") from error
     return inherited | own
@@ -142,7 +151,7 @@ def render(versions: list[str], rules: Rules, base: Path | None) -> str:
         head.append(f"base {base.name}")
         old = read_profile(base)
         rules = ({key: [f"remove {key[0]} {key[1]:#x}"] for key in old if key not in rules} |
-                 {key: lines for key, lines in rules.items() if old.get(key) != lines})
+                 {key: new for key, new in rules.items() if not same(old.get(key, []), new)})
     keys = sorted(rules, key=lambda key: (TABLES.index(key[0]), key[1]))
     sections = [head] + [[line for key in keys if rules[key][0].startswith("deny ") == denied
                           for line in rules[key]] for denied in (False, True)]
@@ -182,8 +191,11 @@ def main() -> int:
     parser.add_argument("-o", "--output", type=Path, help="default: standard output")
     args = parser.parse_args()
     try:
-        if args.base and args.output and args.base.resolve() == args.output.resolve():
-            raise Refusal(f"{args.output} cannot be its own base")
+        if args.base and args.output:
+            if args.base.resolve() == args.output.resolve():
+                raise Refusal(f"{args.output} cannot be its own base")
+            if args.base.parent.resolve() != args.output.parent.resolve():
+                raise Refusal(f"{args.output} must be in the same directory as its base")
         text = generate(args.sources, args.overlay, args.base)
         if args.output:
             write(args.output, text)

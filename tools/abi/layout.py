@@ -21,13 +21,17 @@ class Refusal(Exception):
 class Member:
     """One member of a structure, at any depth."""
 
-    path: str
+    label: str  # as in C, with [] for each index
     offset: int
     size: int  # of one element
     arrays: tuple[tuple[int, int], ...]  # (count, stride) of each enclosing array
     typedefs: tuple[str, ...]
     kind: str  # "integer", "pointer" or "aggregate"
     arms: tuple[str, ...]  # the paths of the union arms that hold it
+
+    @property
+    def path(self) -> str:
+        return self.label.replace("[]", "")
 
     def within(self, path: str) -> bool:
         return self.path == path or self.path.startswith(path + ".")
@@ -133,7 +137,7 @@ class Headers:
                 size *= count
         return size
 
-    def _walk(self, entry: Entry, path: str, offset: int, arrays: tuple[tuple[int, int], ...],
+    def _walk(self, entry: Entry, label: str, offset: int, arrays: tuple[tuple[int, int], ...],
               arms: tuple[str, ...]) -> Iterator[Member]:
         typedefs = []
         while entry.tag in (*ALIASES, "array_type"):
@@ -144,6 +148,7 @@ class Headers:
                 for count in self._counts(entry):
                     stride //= count or 1
                     arrays += ((count, stride),)
+                    label += "[]"
             entry = self._target(entry)
 
         if entry.tag in ("structure_type", "union_type"):
@@ -152,11 +157,12 @@ class Headers:
             kind = "pointer"
         else:
             kind = "integer"
-        yield Member(path, offset, self._size(entry), arrays, tuple(typedefs), kind, arms)
+        yield Member(label, offset, self._size(entry), arrays, tuple(typedefs), kind, arms)
         if kind != "aggregate":
             return
         for child in entry.children:
-            inner = ".".join(filter(None, (path, child.attributes.get("name"))))
+            inner = ".".join(filter(None, (label, child.attributes.get("name"))))
+            arm = (inner.replace("[]", ""),) if entry.tag == "union_type" else ()
             yield from self._walk(self._target(child), inner,
                                   offset + child.number("data_member_location"), arrays,
-                                  (*arms, inner) if entry.tag == "union_type" else arms)
+                                  arms + arm)

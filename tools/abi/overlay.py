@@ -22,7 +22,7 @@ RULE_WORDS = {
 }
 FIELD_WORDS = {
     "plain": "",
-    "value": "role=",
+    "value": "role= size=",
     "owner": "role=",
     "client": "role= link= when= optional self",
     "object": "role= link= when=",
@@ -32,7 +32,7 @@ FIELD_WORDS = {
     "params": "table=",
     "pin": "role= link= readonly=",
     "null": "when=",
-    "hide": "when=",
+    "hide": "role= when=",
     "restore": "when=",
     "scrub": "when=",
     "force": "to= when=",

@@ -12,13 +12,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../common/profile_format.h"
+#include "keywords.h"
 #include "parse.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "profiles are little-endian");
-
-#define LENGTH_OF(array)	((int)(sizeof(array) / sizeof(*(array))))
-#define ROLE(name)		(1U << NVB_ROLE_##name)
 
 #define MAX_BASES	8
 #define MAX_LINE	1024
@@ -28,55 +25,6 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "profiles are little-e
 #define MAX_FIELDS	(NVB_PROFILE_MAX_SIZE / sizeof(struct nvb_field))
 #define MAX_ESCAPE_SIZE	16384	/* the driver's own limit */
 #define BLANKS		" \t\r\f\v"
-
-/* Each list ends with NULL. A flag's place in its list is the number of its bit. */
-static const char *const tables[] = { "escape", "uvm", "control", "class", "opaque", NULL };
-static const char *const nodes[] = { "ctl", "gpu", "uvm", NULL };
-static const char *const caps[] = { "compute", "utility", NULL };
-static const char *const rule_flags[] = { "", "array", "opaque", "mappable", NULL };
-static const char *const field_flags[] = { "optional", "self", "in", "out", "squared", NULL };
-static const char *const handlers[] = {
-	"", "version", "sys_params", "register_fd", "alloc_client", "alloc", "free", "dup",
-	"control", "map", "alloc_map", "unmap", "update_map", "os_event", "event_data", "export",
-	"import", "uvm_map", "uvm_free", NULL
-};
-
-static const char *const types[] = {
-	"value", "status", "owner", "client", "object", "fd", "pid", "buffer", "params", "pin",
-	"null", "hide", "restore", "scrub", "force", NULL
-};
-
-static const char *const roles[] = {
-	"", "object", "parent", "key", "source_client", "source", "file", "address", "length",
-	"limit", "data", "result", NULL
-};
-
-_Static_assert(LENGTH_OF(tables) == NVB_TABLE_COUNT + 1, "a table has no name");
-_Static_assert(LENGTH_OF(handlers) == NVB_HANDLER_COUNT + 1, "a handler has no name");
-_Static_assert(LENGTH_OF(types) == NVB_FIELD_TYPE_COUNT + 1, "a field type has no name");
-_Static_assert(LENGTH_OF(roles) == NVB_ROLE_COUNT + 1, "a role has no name");
-
-static const unsigned int needed_roles[NVB_HANDLER_COUNT] = {
-	[NVB_HANDLER_VERSION]		= ROLE(KEY) | ROLE(RESULT) | ROLE(DATA),
-	[NVB_HANDLER_REGISTER_FD]	= ROLE(FILE),
-	[NVB_HANDLER_ALLOC_CLIENT]	= ROLE(OBJECT),
-	[NVB_HANDLER_ALLOC]		= ROLE(PARENT) | ROLE(OBJECT),
-	[NVB_HANDLER_FREE]		= ROLE(OBJECT),
-	[NVB_HANDLER_DUP]		= ROLE(PARENT) | ROLE(OBJECT) | ROLE(SOURCE_CLIENT) |
-					  ROLE(SOURCE),
-	[NVB_HANDLER_CONTROL]		= ROLE(OBJECT) | ROLE(KEY) | ROLE(LENGTH),
-	[NVB_HANDLER_MAP]		= ROLE(PARENT) | ROLE(OBJECT) | ROLE(ADDRESS) |
-					  ROLE(LENGTH) | ROLE(FILE),
-	[NVB_HANDLER_ALLOC_MAP]		= ROLE(PARENT) | ROLE(OBJECT) | ROLE(ADDRESS) |
-					  ROLE(LIMIT) | ROLE(FILE),
-	[NVB_HANDLER_UNMAP]		= ROLE(OBJECT) | ROLE(ADDRESS),
-	[NVB_HANDLER_UPDATE_MAP]	= ROLE(OBJECT) | ROLE(ADDRESS) | ROLE(RESULT),
-	[NVB_HANDLER_EVENT_DATA]	= ROLE(DATA) | ROLE(RESULT),
-	[NVB_HANDLER_EXPORT]		= ROLE(FILE) | ROLE(SOURCE),
-	[NVB_HANDLER_IMPORT]		= ROLE(FILE) | ROLE(PARENT) | ROLE(RESULT),
-	[NVB_HANDLER_UVM_MAP]		= ROLE(ADDRESS) | ROLE(SOURCE_CLIENT) | ROLE(SOURCE),
-	[NVB_HANDLER_UVM_FREE]		= ROLE(ADDRESS),
-};
 
 struct draft_rule {
 	struct nvb_rule rule;	/* first_field indexes the draft's fields */
@@ -255,7 +203,11 @@ static int check_pointer(struct source *src, const struct nvb_rule *rule,
 			 const struct nvb_field *field)
 {
 	if (field->type == NVB_FIELD_BUFFER) {
-		if ((uint64_t)field->size * field->count > NVB_MAX_BUFFER_SIZE)
+		uint64_t count = field->count;
+
+		if (field->flags & NVB_FIELD_SQUARED)
+			count *= count;
+		if (count > NVB_MAX_BUFFER_SIZE / field->size)
 			return fail(src, "a buffer is limited to %d bytes", NVB_MAX_BUFFER_SIZE);
 		return 0;
 	}
@@ -298,6 +250,8 @@ static int check_field(struct source *src, const struct nvb_rule *rule,
 		return fail(src, "an array escape cannot have a %s field", types[type]);
 	if (pointer)
 		return check_pointer(src, rule, field);
+	if (field->role && field->size < 4)
+		return fail(src, "a field with a role has at least 4 bytes");
 	if (word && field->size != 4)
 		return fail(src, "a %s field has 4 bytes", types[type]);
 	if (single && field->count > 1)
@@ -363,7 +317,7 @@ static int parse_field(struct source *src, int type)
 static int close_rule(struct source *src)
 {
 	unsigned int of_type[NVB_FIELD_TYPE_COUNT] = { 0 }, i;
-	unsigned int present = 0, words = 0, params_need = 0, missing;	/* sets of roles */
+	unsigned int present = 0, params_need = 0, missing;	/* sets of roles */
 	struct source at = *src;
 	const struct nvb_rule *rule;
 
@@ -379,8 +333,6 @@ static int close_rule(struct source *src)
 		if (field->role && present & 1U << field->role)
 			return fail(&at, "two fields have role=%s", roles[field->role]);
 		present |= 1U << field->role;
-		if (field->size == 4)
-			words |= 1U << field->role;
 		if (field->type == NVB_FIELD_PARAMS)
 			params_need = ROLE(KEY) |
 				      (field->value == NVB_TABLE_CONTROL ? ROLE(LENGTH) : 0);
@@ -393,21 +345,18 @@ static int close_rule(struct source *src)
 	if (of_type[NVB_FIELD_PARAMS] > 1 || of_type[NVB_FIELD_PIN] > 1 ||
 	    of_type[NVB_FIELD_OWNER] > 1)
 		return fail(&at, "a rule is limited to one owner, one params and one pin field");
-	if (params_need & ~words)
-		return fail(&at, "params needs a 32-bit field with role=%s",
-			    roles[__builtin_ctz(params_need & ~words)]);
+	if (params_need & ~present)
+		return fail(&at, "params needs a field with role=%s",
+			    roles[__builtin_ctz(params_need & ~present)]);
 	if (rule->table != NVB_TABLE_CLASS && rule->flags & NVB_RULE_OPAQUE && rule->nr_fields)
 		return fail(&at, "an opaque control cannot have fields");
 
-	/* A control or a class may leave roles to its escape. */
-	if (rule->table > NVB_TABLE_UVM)
-		return 0;
 	missing = needed_roles[rule->handler] & ~present;
 	if (missing)
 		return fail(&at, "handler=%s needs a field with role=%s", handlers[rule->handler],
 			    roles[__builtin_ctz(missing)]);
 	if (needed_roles[rule->handler] & ROLE(OBJECT) && !of_type[NVB_FIELD_OWNER] &&
-	    rule->handler != NVB_HANDLER_ALLOC_CLIENT)
+	    rule->table <= NVB_TABLE_UVM && rule->handler != NVB_HANDLER_ALLOC_CLIENT)
 		return fail(&at, "handler=%s needs an owner field", handlers[rule->handler]);
 	return 0;
 }
