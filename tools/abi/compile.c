@@ -52,8 +52,7 @@ static void print_tables(const struct nvb_compiled *profiles, int count)
 	size_t at;
 	int i;
 
-	puts("// SPDX-License-Identifier: GPL-2.0");
-	puts("/* Compiled from the text profiles by tools/abi/compile.c. */");
+	puts("/* Compiled from the text profiles during the build. Do not edit. */");
 	puts("#include \"profiles.h\"\n");
 	for (i = 0; i < count; i++) {
 		const unsigned char *bytes = profiles[i].data;

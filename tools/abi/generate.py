@@ -45,8 +45,8 @@ def variants(driver: Driver, line: Line, call: Call) -> Iterator[str]:
             f"{call.table} {call.number:#x} {call.name} size={structure.size}",
             nodes and f"nodes={nodes}",
             f"caps={options['caps']}",
-            "handler" in options and f"handler={options['handler']}",
-            line.flags and "flags=" + ",".join(line.flags),
+            f"handler={options['handler']}" if "handler" in options else "",
+            "flags=" + ",".join(line.flags) if line.flags else "",
             when,
             struct and f"# {struct}")))
         yield from (f"\t{field}" for field in structure.fields(line))

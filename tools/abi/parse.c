@@ -69,7 +69,6 @@ struct option {
 	bool seen;
 };
 
-static int fail(struct source *src, const char *format, ...) __attribute__((format(printf, 2, 3)));
 static int parse_file(struct source *src, struct source *parent);
 
 static int fail(struct source *src, const char *format, ...)
