@@ -126,6 +126,11 @@ escape 0x35 NV_ESC_RM_SHARE size=24 nodes=ctl caps=compute,utility when=16&0xfff
 	owner hClient at=0 size=4
 	status status at=20 size=4
 	object hObject at=4 size=4
+escape 0x35 NV_ESC_RM_SHARE size=24 nodes=ctl caps=compute,utility when=16&0xffff==0x1 # NVOS57_PARAMETERS
+	owner hClient at=0 size=4
+	force sharePolicy.type at=16 size=4 mask=0xffff value=0x2
+	status status at=20 size=4
+	object hObject at=4 size=4
 escape 0x35 NV_ESC_RM_SHARE size=24 nodes=ctl caps=compute,utility when=16&0xffff==0x3 # NVOS57_PARAMETERS
 	owner hClient at=0 size=4
 	client sharePolicy.target at=8 size=4
@@ -582,18 +587,32 @@ control 0x20803801 NV2080_CTRL_CMD_GRMGR_GET_GR_FS_INFO size=1928 caps=compute,u
 control 0x20808159 FIRMWARE_CUDA_INIT size=332 caps=compute,utility flags=opaque
 control 0x20808161 FIRMWARE_DEVICE_QUERY size=952 caps=compute,utility flags=opaque
 control 0x20808513 FIRMWARE_TEMPERATURE size=1432 caps=utility flags=opaque
+control 0x2080852a FIRMWARE_QUERY_852A size=1496 caps=utility flags=opaque
+control 0x2080852c FIRMWARE_QUERY_852C size=1356 caps=utility flags=opaque
 control 0x2080852e FIRMWARE_FAN_INFO size=528 caps=utility flags=opaque
 control 0x2080852f FIRMWARE_FAN_SPEED size=776 caps=utility flags=opaque
+control 0x20808536 FIRMWARE_QUERY_8536 size=104 caps=utility flags=opaque
+control 0x20808545 FIRMWARE_QUERY_8545 size=12 caps=utility flags=opaque
+control 0x20808546 FIRMWARE_QUERY_8546 size=24 caps=utility flags=opaque
+control 0x20809004 FIRMWARE_QUERY_9004 size=1544 caps=utility flags=opaque
 control 0x20809009 FIRMWARE_UTILISATION_SUPPORT size=8 caps=utility flags=opaque
+control 0x20809038 FIRMWARE_QUERY_9038 size=4 caps=utility flags=opaque
 control 0x20809064 FIRMWARE_UTILISATION_INFO size=520 caps=utility flags=opaque
 control 0x2080a068 FIRMWARE_PSTATE size=4 caps=utility flags=opaque
+control 0x2080a080 FIRMWARE_QUERY_A080 size=52 caps=utility flags=opaque
+control 0x2080a084 FIRMWARE_QUERY_A084 size=4 caps=utility flags=opaque
+control 0x2080a087 FIRMWARE_QUERY_A087 size=12 caps=utility flags=opaque
 control 0x2080a097 FIRMWARE_UTILISATION size=1168 caps=utility flags=opaque
+control 0x2080a0a7 FIRMWARE_QUERY_A0A7 size=14988 caps=utility flags=opaque
 control 0x2080a612 FIRMWARE_POWER_SUPPORT size=3608 caps=utility flags=opaque
 control 0x2080a613 FIRMWARE_POWER_DRAW size=3092 caps=utility flags=opaque
 control 0x2080a618 FIRMWARE_POWER_CAP_INFO size=6944 caps=utility flags=opaque
+control 0x2080a61a FIRMWARE_QUERY_A61A size=2380 caps=utility flags=opaque
 control 0x2080a61d FIRMWARE_POWER_LIMIT size=12 caps=utility flags=opaque
 control 0x2080a61f FIRMWARE_POWER_CAP size=8 caps=utility flags=opaque
 control 0x2080a637 FIRMWARE_POWER_AVERAGE size=88024 caps=utility flags=opaque
+control 0x2080b201 FIRMWARE_QUERY_B201 size=1676 caps=utility flags=opaque
+control 0x2080b202 FIRMWARE_QUERY_B202 size=2208 caps=utility flags=opaque
 control 0x208f1105 NV208F_CTRL_CMD_GPU_VERIFY_INFOROM size=8 caps=utility # NV208F_CTRL_GPU_VERIFY_INFOROM_PARAMS
 control 0x503c0102 NV503C_CTRL_CMD_REGISTER_VA_SPACE size=16 caps=compute # NV503C_CTRL_REGISTER_VA_SPACE_PARAMS
 	object hVASpace at=0 size=4

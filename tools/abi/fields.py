@@ -113,7 +113,7 @@ class Structure:
         if kind in SPANS:
             while arrays and arrays[-1][1] == size:
                 size *= arrays.pop()[0]
-        elif member.kind != "integer" or size not in ((4, 8) if kind in ("fd", "force") else (4,)):
+        elif member.kind != "integer" or size not in ((4, 8) if kind == "fd" else (4,)):
             raise Refusal(f"{member.path} is not a 32-bit integer, so it cannot be {kind}")
         else:
             size = 4
@@ -154,7 +154,8 @@ class Structure:
         if "size" in options:
             member = replace(member, size=self._driver.constant(options["size"]))
         if line.kind == "force":
-            _, mask, value = self._bits(member, options["to"])
+            offset, mask, value = self._bits(member, options["to"])
+            member = replace(member, offset=offset, size=4)
             words.append(f"mask={mask:#x} value={value:#x}")
         if "link" in options:
             link = self._member(options["link"], 8 if line.kind == "pin" else 4)

@@ -97,6 +97,12 @@ class Generate(Case):
         self.assertEqual(rules["control", 0xF80103][1:],
                          ["\tobject memInfos[].hMemory at=0 size=4 count=64 stride=32"])
 
+    def test_a_member_narrower_than_a_word_is_masked(self):
+        rules = self.derive(HEAD + "control NV0000_CTRL_CMD_CLIENT_SET_INHERITED_SHARE_POLICY\n"
+                            "force action to=+RS_SHARE_ACTION_FLAG_REQUIRE when=type=1")
+        self.assertEqual(rules["control", 0xD04][1:], [
+            "\tforce sharePolicy.action at=8 size=4 mask=0x20000 value=0x20000 when=8&0xffff==0x1"])
+
     def test_a_member_that_is_not_classified_is_refused(self):
         self.each_refused([
             ("control NV2080_CTRL_CMD_GR_GET_INFO", "grInfoList is a pointer"),
