@@ -27,7 +27,11 @@ $(objects): build/%.o: %.c Makefile
 	$(CC) -std=gnu11 -D_GNU_SOURCE= -Wall -pthread -MMD -MP $(includes) $(CPPFLAGS) $(CFLAGS) \
 		-c -o $@ $<
 
-build/libselftests.a: $(library)
+# The name by which UVM knows the CPU.
+build/cpu_uuid.o: | $(library)
+	$(CC) $(includes) $(CFLAGS) -c -o $@ $(NVIDIA_SOURCE)/kernel-open/nvidia-uvm/nvCpuUuid.c
+
+build/libselftests.a: $(library) build/cpu_uuid.o
 	$(RM) $@
 	$(AR) rcs $@ $^
 

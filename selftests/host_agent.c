@@ -52,26 +52,80 @@ static long process_cpu_ms(pid_t pid)
 	return used.tv_sec * 1000 + used.tv_nsec / 1000000;
 }
 
-static long sum_over_workers(long uid, const char *what)
+static FILE *open_in_proc(pid_t pid, const char *name, const char *mode)
+{
+	char path[64];
+
+	snprintf(path, sizeof(path), "/proc/%d/%s", pid, name);
+	return fopen(path, mode);
+}
+
+static bool exchange(pid_t pid, off_t address, size_t size, uint64_t seed)
+{
+	FILE *memory = open_in_proc(pid, "mem", "r+");
+	void *copy = malloc(size);
+	bool done = memory && copy && pread(fileno(memory), copy, size, address) == size &&
+		    pattern_holds(copy, size, seed);
+
+	if (done) {
+		pattern_fill(copy, size, seed + 1);
+		done = pwrite(fileno(memory), copy, size, address) == size;
+	}
+	free(copy);
+	if (memory)
+		fclose(memory);
+	return done;
+}
+
+/* Returns the bytes mapped from the driver or, given a pattern, how often it was exchanged. */
+static long walk_mappings(pid_t pid, const char *pattern)
+{
+	FILE *maps = open_in_proc(pid, "maps", "r");
+	unsigned long start, end, size, seed;
+	char line[512];
+	long sum = 0;
+
+	if (!maps)
+		return 0;
+	while (fgets(line, sizeof(line), maps)) {
+		if (!strstr(line, " /dev/nvidia") || sscanf(line, "%lx-%lx", &start, &end) != 2)
+			continue;
+		if (sscanf(pattern, "%lu %lu", &size, &seed) != 2)
+			sum += end - start;
+		else if (size == end - start)
+			sum += exchange(pid, start, size, seed);
+	}
+	fclose(maps);
+	return sum;
+}
+
+static long ask_worker(const char *status, const struct host_request *request)
+{
+	const char *what = strchr(request->name, '/') + 1;
+	pid_t pid = read_field(status, "Pid:");
+
+	if (!strcmp(what, "count"))
+		return 1;
+	if (!strcmp(what, "threads"))
+		return read_field(status, "Threads:");
+	if (!strcmp(what, "cpu_ms"))
+		return process_cpu_ms(pid);
+	return walk_mappings(pid, request->value);
+}
+
+static long ask_workers(long uid, const struct host_request *request)
 {
 	glob_t processes;
 	long sum = 0;
 
-	if (glob("/proc/[0-9]*/status", 0, NULL, &processes))
+	if (uid <= 0 || glob("/proc/[0-9]*/status", 0, NULL, &processes))
 		return -1;
-	for (size_t i = 0; i < processes.gl_pathc; i++) {
-		const char *status = processes.gl_pathv[i];
-
-		if (read_field(status, "Uid:") != uid)
-			continue;
-		if (!strcmp(what, "threads"))
-			sum += read_field(status, "Threads:");
-		else if (!strcmp(what, "cpu_ms"))
-			sum += process_cpu_ms(read_field(status, "Pid:"));
-		else
-			sum++;
-	}
+	for (size_t i = 0; i < processes.gl_pathc; i++)
+		if (read_field(processes.gl_pathv[i], "Uid:") == uid)
+			sum += ask_worker(processes.gl_pathv[i], request);
 	globfree(&processes);
+	if (request->value[0])
+		return sum == 1 ? 0 : -1;
 	return sum;
 }
 
@@ -81,12 +135,14 @@ static long answer(unsigned int cid, const struct host_request *request)
 
 	if (!strncmp(request->name, "sim/", 4))
 		return host_access(HOST_SIM_DIR, request);
+	if (!strncmp(request->name, "memory/", 7))
+		return read_field("/proc/meminfo", request->name + 7);
 	if (!find_vm(cid, dir))
 		return -1;
 	if (!strncmp(request->name, "vm/", 3))
 		return host_access(dir, request);
 	if (!strncmp(request->name, "workers/", 8))
-		return sum_over_workers(vm_setting(dir, "uid"), request->name + 8);
+		return ask_workers(vm_setting(dir, "uid"), request);
 	return -1;
 }
 

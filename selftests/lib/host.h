@@ -4,7 +4,12 @@
  *
  *   sim/FILE       a debugfs file of the simulated driver
  *   vm/FILE        a configfs file of the caller's VM
- *   workers/WHAT   "count", "threads" or "cpu_ms" of that VM's workers
+ *   memory/KEY     a line of the host's /proc/meminfo
+ *   workers/WHAT   summed over that VM's workers: "count", "threads", "cpu_ms",
+ *                  or "mapped", the bytes that they map from the driver
+ *
+ * Writing "SIZE SEED" to workers/exchange finds the driver's mapping of that size
+ * which holds that pattern, and writes the next pattern there.
  *
  * Natively only the first kind exists. A guest asks host_agent, over vsock.
  */

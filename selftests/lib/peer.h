@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A VM of the test's own, defined through configfs, and a client of the wire
+ * protocol that speaks for its guest over the Unix socket.
+ */
+#ifndef SELFTESTS_PEER_H
+#define SELFTESTS_PEER_H
+
+#include "../../common/protocol.h"
+#include "util.h"
+
+#define PEER_VMS "/sys/kernel/config/nvbroker/vms"
+
+struct peer_vm {
+	char dir[96];		/* in configfs */
+	char uds_path[64];
+	char socket[80];
+};
+
+struct peer {
+	int fd;
+	__u32 next_id;
+	__u32 process;
+	struct nvb_header reply;
+	char *payload;		/* of that reply */
+};
+
+/* Defines a VM with a socket, and leaves it disabled. */
+bool peer_vm_define(struct peer_vm *vm, const char *name);
+bool peer_vm_set(const struct peer_vm *vm, const char *file, const char *value);
+long peer_vm_get(const struct peer_vm *vm, const char *file);
+bool peer_vm_remove(const struct peer_vm *vm);
+
+/* Opens the window that the configfs file @file names. */
+int peer_vm_open_window(const struct peer_vm *vm, const char *file);
+
+/* All these return 0 or a negative errno: ECONNRESET if the broker hung up. */
+int peer_connect(struct peer *peer, const struct peer_vm *vm);
+int peer_send(struct peer *peer, struct nvb_header *request, const void *payload);
+
+/* Waits for the next reply, and passes over notices. Returns its result. */
+int peer_receive(struct peer *peer);
+int peer_call(struct peer *peer, struct nvb_header request, const void *payload);
+
+struct nvb_hello peer_hello(void);
+int peer_greet(struct peer *peer, const struct nvb_hello *hello);
+int peer_start(struct peer *peer);
+int peer_open(struct peer *peer, unsigned int node, __u32 *file);
+
+/* @buffers starts with an escape's argument of @size, and is overwritten by the reply. */
+int peer_escape(struct peer *peer, __u32 file, unsigned int number, size_t size, void *buffers,
+		size_t total);
+
+#endif
