@@ -255,21 +255,21 @@ TEST_F(rm_mapping, may_cover_part_of_a_buffer)
 	EXPECT_OK(view_retire(&self->buffer, &part));
 }
 
-TEST_F(rm_mapping, may_be_renamed)
+TEST(a_mapping_may_be_renamed)
 {
-	NVOS56_PARAMETERS args = { .hClient = self->rm.client, .hMemory = self->buffer.memory };
+	struct rm rm;
+	struct buffer buffer = start_buffer(_metadata, &rm, BUFFER_SYSTEM, SIZE);
+	NVOS56_PARAMETERS args;
 	struct view view;
 
-	ASSERT_OK(view_open(&self->buffer, &view));
-	args.hDevice = self->rm.device ?: self->rm.client;
-	args.pOldCpuAddress = view.token;
-	args.pNewCpuAddress = view.at;
-	ASSERT_OK(rm_escape(self->rm.ctl, NV_ESC_RM_UPDATE_DEVICE_MAPPING_INFO, &args,
-			    sizeof(args)));
+	ASSERT_OK(buffer_alloc(&buffer));
+	ASSERT_OK(view_open(&buffer, &view));
+	args = (NVOS56_PARAMETERS){ rm.client, rm.device, buffer.memory, view.token, view.at };
+	ASSERT_OK(rm_escape(rm.ctl, NV_ESC_RM_UPDATE_DEVICE_MAPPING_INFO, &args, sizeof(args)));
 	ASSERT_OK(args.status);
-	EXPECT_FAILS_ALIKE("the old name", view_retire(&self->buffer, &view));
+	EXPECT_FAILS_ALIKE("the old name", view_retire(&buffer, &view));
 	view.token = view.at;
-	EXPECT_OK(view_retire(&self->buffer, &view));
+	EXPECT_OK(view_retire(&buffer, &view));
 }
 
 static int mmap_error(int fd, size_t size, off_t offset)
@@ -321,7 +321,13 @@ TEST(read_only_memory_cannot_be_written)
 
 	buffer.read_only = true;
 	ASSERT_OK(buffer_alloc(&buffer));
-	ASSERT_OK(view_open(&buffer, &view));
+	EXPECT_FAILS_ALIKE("for writing", view_prepare(&buffer, &view, 0, SIZE, 0));
+	ASSERT_OK(view_prepare(&buffer, &view, 0, SIZE,
+			       DRF_DEF(OS33, _FLAGS, _ACCESS, _READ_ONLY)));
+
+	/* The driver grants this, and silently leaves the right to write out. */
+	view.at = mmap(NULL, SIZE, RW, MAP_SHARED, view.fd, 0);
+	ASSERT_NE(MAP_FAILED, view.at);
 	check_read_only(_metadata, view.at);
 }
 

@@ -110,8 +110,8 @@ TEST_F(guest, is_refused_serialised_parameters)
 TEST_F(guest, is_refused_sharing_beyond_its_vm)
 {
 	static const NvU16 types[] = {
-		RS_SHARE_TYPE_ALL, RS_SHARE_TYPE_SMC_PARTITION, RS_SHARE_TYPE_GPU,
-		RS_SHARE_TYPE_FM_CLIENT, RS_SHARE_TYPE_CLIENT,
+		RS_SHARE_TYPE_SMC_PARTITION, RS_SHARE_TYPE_GPU, RS_SHARE_TYPE_FM_CLIENT,
+		RS_SHARE_TYPE_CLIENT,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(types); i++)

@@ -20,7 +20,8 @@ static const enum buffer_kind kinds[] = {
 };
 
 /* Every tenant's first buffer has this handle. */
-#define FIRST_BUFFER 0x7e000001
+#define FIRST_BUFFER	0x7e000001
+#define VIDEO_BUFFER	(FIRST_BUFFER + 2)
 
 static struct rm rm = { .ctl = -1, .gpu = -1 };
 static struct buffer buffers[ARRAY_SIZE(kinds)];
@@ -264,6 +265,16 @@ static const char *do_trespass(NvHandle client)
 	return "ok";
 }
 
+static const char *do_share(NvHandle unused)
+{
+	return describe(rm_share(&rm, VIDEO_BUFFER, RS_SHARE_TYPE_ALL, 0));
+}
+
+static const char *do_take(NvHandle client)
+{
+	return describe(rm_dup(&rm, rm.device, rm_handle(&rm), client, VIDEO_BUFFER));
+}
+
 static const char *do_twin(NvHandle client)
 {
 	struct rm twin = { .ctl = rm.ctl, .client = client };
@@ -296,6 +307,8 @@ static const struct {
 	{ "escape", do_escape },	/* NUMBER */
 	{ "flood", do_flood },		/* COUNT refused calls */
 	{ "trespass", do_trespass },	/* CLIENT: every use of it is refused */
+	{ "share", do_share },		/* the video buffer, with everyone */
+	{ "take", do_take },		/* CLIENT: duplicate its video buffer */
 	{ "twin", do_twin },		/* CLIENT: make, use and free our own of that number */
 };
 

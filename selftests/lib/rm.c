@@ -64,7 +64,7 @@ bool rm_has_gpu(void)
 
 int rm_new_client(int fd, NvHandle *client)
 {
-	NVOS21_PARAMETERS args = { .hObjectNew = *client, .hClass = NV01_ROOT };
+	NVOS21_PARAMETERS args = { .hRoot = *client, .hClass = NV01_ROOT };
 	int status = rm_escape(fd, NV_ESC_RM_ALLOC, &args, sizeof(args)) ?: args.status;
 
 	*client = args.hObjectNew;

@@ -11,6 +11,7 @@ TWO_UID=4242
 ACCOUNTING_PIDS=0xb04
 UNLISTED_FIRMWARE=0x20808ffe
 NOT_SUPPORTED=0x56
+NO_PERMISSION=0x1b
 
 # Each guest gets a tenant of its own name, which holds one of everything.
 need_tenants() {
@@ -56,6 +57,13 @@ part_handles() {
 	check "one cannot reach its own client by the real number" does one "trespass $real"
 	check "one cannot reach a client of the host's" does one "trespass $(ask host client)"
 	check "a client that one gives two's number is its own" does one "twin $(real_client two)"
+
+	start_tenant neighbour one
+	check "one shares memory with everyone, as CUDA IPC does" does one share
+	check "another process in one can take it" does neighbour open "take $virtual"
+	check "a process on the host cannot" answers host "take $real" "$NO_PERMISSION"
+	stop_tenant neighbour
+
 	check "one's memory and objects are untouched" does one check
 	check "two's memory and objects are untouched" does two check
 	check "the host's client is untouched" does host check
