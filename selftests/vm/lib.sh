@@ -9,6 +9,9 @@ CACHE=$(realpath -m "${NVB_CACHE:-/var/cache/nvbroker}")
 # What is built from this checkout, and its logs.
 # shellcheck disable=SC2034
 OUT=$CACHE/checkouts/$(printf %s "$TOP" | sha256sum | cut -c1-12)
+# Lines of a kernel's log that fail a run.
+# shellcheck disable=SC2034
+KERNEL_TROUBLE='WARNING:|BUG[: ]|Oops|UBSAN:|Kernel panic|blocked for more than|detected stall'
 
 # A calling make would pass its KDIR and its job server to our own builds.
 unset MAKEFLAGS MFLAGS MAKELEVEL KDIR
