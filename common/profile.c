@@ -53,7 +53,7 @@ static bool pointer_valid(const struct nvb_profile *profile, const struct nvb_ru
 
 	key = nvb_field_by_role(profile, rule, NVB_ROLE_KEY);
 	length = nvb_field_by_role(profile, rule, NVB_ROLE_LENGTH);
-	if (!key || !fits(rule, key->offset, 4))
+	if (!key || !fits(rule, key->offset, 4) || !link_valid(rule, field))
 		return false;
 	if (field->value == NVB_TABLE_CONTROL)
 		return length && fits(rule, length->offset, 4);
@@ -92,7 +92,8 @@ static bool field_valid(const struct nvb_profile *profile, const struct nvb_rule
 	case NVB_FIELD_FORCE:
 		return words_valid(rule, field);
 	default:
-		return field->type >= NVB_FIELD_TYPE_COUNT || elements_valid(rule, field);
+		return field->type >= NVB_FIELD_TYPE_COUNT ||
+		       (elements_valid(rule, field) && link_valid(rule, field));
 	}
 }
 

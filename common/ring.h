@@ -53,13 +53,13 @@ struct nvb_queue_end {
 static inline int nvb_queue_push(struct nvb_queue_end *end, u32 entry)
 {
 	/* Pairs with the release in nvb_queue_pop(). */
-	u32 used = end->index - smp_load_acquire(&end->queue->tail);
+	u32 used = end->index - virt_load_acquire(&end->queue->tail);
 
 	if (used >= NVB_QUEUE_ENTRIES)
 		return used == NVB_QUEUE_ENTRIES ? -ENOSPC : -EPROTO;
 	WRITE_ONCE(end->queue->entries[end->index % NVB_QUEUE_ENTRIES], entry);
 	/* Pairs with the acquire in nvb_queue_pop(). */
-	smp_store_release(&end->queue->head, ++end->index);
+	virt_store_release(&end->queue->head, ++end->index);
 	return 0;
 }
 
@@ -67,7 +67,7 @@ static inline int nvb_queue_push(struct nvb_queue_end *end, u32 entry)
 static inline int nvb_queue_pop(struct nvb_queue_end *end, u32 *entry)
 {
 	/* Pairs with the release in nvb_queue_push(). */
-	u32 used = smp_load_acquire(&end->queue->head) - end->index;
+	u32 used = virt_load_acquire(&end->queue->head) - end->index;
 
 	if (!used)
 		return -EAGAIN;
@@ -76,7 +76,7 @@ static inline int nvb_queue_pop(struct nvb_queue_end *end, u32 *entry)
 	*entry = READ_ONCE(end->queue->entries[end->index % NVB_QUEUE_ENTRIES]);
 	WRITE_ONCE(end->index, end->index + 1);
 	/* Pairs with the acquire in nvb_queue_push(). */
-	smp_store_release(&end->queue->tail, end->index);
+	virt_store_release(&end->queue->tail, end->index);
 	return 0;
 }
 

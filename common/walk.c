@@ -48,7 +48,7 @@ static enum nvb_fault add_part(struct nvb_walk *walk, struct nvb_part *part, u32
 		part->present = true;
 	}
 	if (part->rule->table == NVB_TABLE_OPAQUE)
-		return NVB_FAULT_NONE;
+		return part->rule->flags & NVB_RULE_DENIED ? NVB_FAULT_DENIED : NVB_FAULT_NONE;
 
 	nvb_for_each_variant(rule, walk->profile, part->rule) {
 		if (!size_suits(rule, part->size))

@@ -43,6 +43,7 @@ static const struct {
 
 static bool rule_acceptable(const struct nvb_profile *profile, const struct nvb_rule *rule)
 {
+	bool params = rule->table == NVB_TABLE_CONTROL || rule->table == NVB_TABLE_CLASS;
 	const struct nvb_handler_ops *ops;
 	const struct nvb_field *field;
 	u16 words = 0, quads = 0;
@@ -54,6 +55,8 @@ static bool rule_acceptable(const struct nvb_profile *profile, const struct nvb_
 
 		if (field->type >= NVB_FIELD_TYPE_COUNT || field->role >= NVB_ROLE_COUNT)
 			return false;
+		if (field->type == NVB_FIELD_OWNER && params)
+			return false;
 		if (!field->role || field != nvb_field_by_role(profile, rule, field->role))
 			continue;
 		if (!pointer && field->size < 4)
@@ -64,8 +67,7 @@ static bool rule_acceptable(const struct nvb_profile *profile, const struct nvb_
 	}
 
 	ops = handlers[rule->handler];
-	if (ops->needs_owner && rule->table != NVB_TABLE_CONTROL &&
-	    rule->table != NVB_TABLE_CLASS && !nvb_field_by_type(profile, rule, NVB_FIELD_OWNER))
+	if (ops->needs_owner && !params && !nvb_field_by_type(profile, rule, NVB_FIELD_OWNER))
 		return false;
 	return !(ops->words & ~words) && !(ops->quads & ~quads);
 }
@@ -275,7 +277,14 @@ static enum nvb_verdict decide(struct nvb_call *call)
 	if (verdict != NVB_FORWARD)
 		return verdict;
 
-	call->handled = params->present && params->rule->handler ? params : call->walk.parts;
+	call->handled = call->walk.parts;
+	if (call->handled->rule->handler == NVB_HANDLER_CONTROL) {
+		verdict = nvb_check_control(call);
+		if (verdict != NVB_FORWARD)
+			return verdict;
+	}
+	if (params->present && params->rule->handler)
+		call->handled = params;
 	call->handler = handlers[call->handled->rule->handler];
 	if (call->handler->needs_owner && !call->owner)
 		return nvb_refuse(call, NV_ERR_INVALID_CLIENT, "it names no client");
@@ -305,6 +314,10 @@ static void let_go(struct nvb_call *call)
 	if (call->new_client)
 		nvb_client_destroy(state, call->new_client, call->garbage);
 
+	if (call->is_control)
+		WRITE_ONCE(call->owner->controls, call->owner->controls - 1);
+	if (call->seals_owner)
+		call->owner->sealed = false;
 	if (call->exclusive) {
 		set_exclusive(call, false);
 		WRITE_ONCE(state->generation, state->generation + 1);
@@ -352,10 +365,13 @@ enum nvb_verdict nvb_prepare(struct nvb_call *call)
 
 /*
  * A client may be freed only when no other call names it: the driver could give
- * its handle to another VM before that call arrives.
+ * its handle to another VM before that call arrives. Likewise, a control that was
+ * checked against one object must not find an opaque one under the same handle.
  */
 bool nvb_call_ready(const struct nvb_call *call)
 {
+	if (call->seals_owner)
+		return !READ_ONCE(call->owner->controls);
 	return !call->frees_owner || READ_ONCE(call->owner->users) == 1;
 }
 

@@ -79,6 +79,8 @@ struct nvb_call {
 		 */
 		bool exclusive;
 		bool frees_owner;
+		bool seals_owner;		/* it makes an opaque object */
+		bool is_control;		/* counted in owner->controls */
 		struct nvb_client *new_client;
 		struct list_head new_objects;
 		struct list_head new_holds;

@@ -23,8 +23,9 @@ struct nvb_handler_ops {
 /* handles.c */
 extern const struct nvb_handler_ops nvb_register_fd_ops, nvb_alloc_client_ops, nvb_alloc_ops,
 	nvb_free_ops, nvb_dup_ops, nvb_control_ops, nvb_import_ops;
+enum nvb_verdict nvb_check_control(struct nvb_call *call);
 enum nvb_verdict nvb_prepare_alloc(struct nvb_call *call);
-void nvb_complete_alloc(struct nvb_call *call);
+void nvb_record_alloc(struct nvb_call *call);
 
 /* memory.c */
 extern const struct nvb_handler_ops nvb_map_ops, nvb_alloc_map_ops, nvb_unmap_ops,

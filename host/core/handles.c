@@ -101,9 +101,9 @@ static struct nvb_object *add_new_object(struct nvb_call *call, u32 class, u16 f
 	return object;
 }
 
-static void link_new_object(struct nvb_call *call, u32 handle)
+static void link_new_object(struct nvb_call *call, u32 parent, u32 handle)
 {
-	nvb_object_link(nvb_state_of(call), call->owner, nvb_get32(call, NVB_ROLE_PARENT),
+	nvb_object_link(nvb_state_of(call), call->owner, parent,
 			list_first_entry(&call->new_objects, struct nvb_object, sibling), handle,
 			call->garbage);
 }
@@ -115,29 +115,65 @@ static enum nvb_verdict prepare_object(struct nvb_call *call, u32 class, u16 fla
 		return nvb_over_limit(call);
 	if (call->pin && !nvb_hold_add(nvb_state_of(call), &call->object->holds, call->pin, 0))
 		return nvb_over_limit(call);
+	if (flags & NVB_RULE_OPAQUE) {
+		call->owner->sealed = true;
+		call->seals_owner = true;
+	}
 	return NVB_FORWARD;
+}
+
+/*
+ * An event looks its "parent" up in a client that its parameters name. Unless
+ * that is its own, it becomes a child of its own client, and outlives the other.
+ * Any class of that form is recorded so: at worst it stays charged for too long.
+ */
+static bool parent_is_elsewhere(const struct nvb_call *call)
+{
+	const struct nvb_part *params = &call->walk.parts[NVB_PART_PARAMS];
+	const struct nvb_field *field;
+
+	if (!params->present || (params->rule->flags & NVB_RULE_MAPPABLE))
+		return false;
+	field = nvb_field_by_type(call->walk.profile, params->rule, NVB_FIELD_CLIENT);
+	return field && !(field->flags & NVB_FIELD_SELF) &&
+	       nvb_load32(call->request + params->offset + field->offset) !=
+	       nvb_client_handle(call->owner).value;
 }
 
 enum nvb_verdict nvb_prepare_alloc(struct nvb_call *call)
 {
-	const struct nvb_rule *class = call->walk.parts[NVB_PART_PARAMS].rule;
-	u16 flags = class ? class->flags : NVB_RULE_MAPPABLE;
+	const struct nvb_part *params = &call->walk.parts[NVB_PART_PARAMS];
+	const struct nvb_rule *class = params->rule;
+	u32 offset;
 
-	/* An event's "parent" may be in a second client; it then goes under its own. */
-	if (!parent_exists(call) && (call->nr_clients == 1 || (flags & NVB_RULE_MAPPABLE)))
+	if (!parent_exists(call) && !parent_is_elsewhere(call))
 		return no_such_object(call);
-	return prepare_object(call, nvb_get32(call, NVB_ROLE_KEY), flags);
+	if (class && !params->present &&
+	    nvb_field_by_type(call->walk.profile, class, NVB_FIELD_FORCE))
+		return nvb_refuse(call, NV_ERR_INVALID_ARGUMENT, "this class needs its parameters");
+	/* The escape that takes a class but no parameters never says which handle it chose. */
+	if (!class && nvb_role(call, NVB_ROLE_KEY, &offset) && !nvb_get32(call, NVB_ROLE_OBJECT))
+		return nvb_refuse(call, NV_ERR_INVALID_ARGUMENT, "it gives the new object no handle");
+	return prepare_object(call, nvb_get32(call, NVB_ROLE_KEY),
+			      class ? class->flags : NVB_RULE_MAPPABLE);
 }
 
-void nvb_complete_alloc(struct nvb_call *call)
+/* For a call whose object the driver has made. */
+void nvb_record_alloc(struct nvb_call *call)
+{
+	link_new_object(call, parent_is_elsewhere(call) ? 0 : nvb_get32(call, NVB_ROLE_PARENT),
+			nvb_get32(call, NVB_ROLE_OBJECT));
+}
+
+static void complete_alloc(struct nvb_call *call)
 {
 	if (nvb_call_succeeded(call))
-		link_new_object(call, nvb_get32(call, NVB_ROLE_OBJECT));
+		nvb_record_alloc(call);
 }
 
 const struct nvb_handler_ops nvb_alloc_ops = {
 	.prepare	= nvb_prepare_alloc,
-	.complete	= nvb_complete_alloc,
+	.complete	= complete_alloc,
 	.words		= ROLE(PARENT) | ROLE(OBJECT),
 	.needs_owner	= true,
 	.exclusive	= true,
@@ -158,31 +194,43 @@ static enum nvb_verdict prepare_dup(struct nvb_call *call)
 
 const struct nvb_handler_ops nvb_dup_ops = {
 	.prepare	= prepare_dup,
-	.complete	= nvb_complete_alloc,
+	.complete	= complete_alloc,
 	.words		= ROLE(PARENT) | ROLE(OBJECT) | ROLE(SOURCE_CLIENT) | ROLE(SOURCE),
 	.needs_owner	= true,
 	.exclusive	= true,
 };
 
-/* The handle that an import gives to its @i-th object; 0 if it skips it. */
+/* The handle of an import's @i-th object; 0 asks the driver to choose one. */
 static u32 imported_handle(const struct nvb_call *call, u32 i)
 {
 	u32 offset;
 	const struct nvb_field *field = nvb_role(call, NVB_ROLE_RESULT, &offset);
 
-	if (field->type != NVB_FIELD_OBJECT || i >= field->count)
-		return 0;
 	return nvb_load32(call->data + offset + i * field->stride);
+}
+
+/* Role DATA, if there is one, has a byte for each slot: 0 if it was empty. */
+static bool was_imported(const struct nvb_call *call, u32 i)
+{
+	u32 offset;
+	const struct nvb_field *field = nvb_role(call, NVB_ROLE_DATA, &offset);
+
+	return !field || field->type != NVB_FIELD_VALUE || i >= field->size ||
+	       ((const u8 *)call->data)[offset + i];
 }
 
 static u32 nr_imported(const struct nvb_call *call)
 {
-	u32 offset, count = nvb_role(call, NVB_ROLE_RESULT, &offset)->count;
+	u32 offset;
+	const struct nvb_field *field = nvb_role(call, NVB_ROLE_RESULT, &offset);
 
-	/* The count has 16 bits. */
-	if (nvb_role(call, NVB_ROLE_LENGTH, &offset))
-		return min(count, nvb_load32(call->request + offset) & 0xffff);
-	return count;
+	if (field->type != NVB_FIELD_OBJECT)
+		return 0;
+	/* The count has 16 bits. The escape's LENGTH is another matter. */
+	if (!nvb_field_by_role(call->walk.profile, call->handled->rule, NVB_ROLE_LENGTH))
+		return field->count;
+	nvb_role(call, NVB_ROLE_LENGTH, &offset);
+	return min(field->count, nvb_load32(call->request + offset) & 0xffff);
 }
 
 /* We do not know which exported memory each object is, so each holds all of it. */
@@ -196,8 +244,13 @@ static enum nvb_verdict prepare_import(struct nvb_call *call)
 	for (i = 0; i < nr_imported(call); i++) {
 		struct nvb_object *object;
 
-		if (!imported_handle(call, i))
-			continue;
+		/*
+		 * An import that fails frees the handles of the slots before,
+		 * even of empty ones: any object, or the client, unknown to us.
+		 */
+		if (nvb_object_find(call->owner, imported_handle(call, i)))
+			return nvb_refuse(call, NV_ERR_INSERT_DUPLICATE_NAME,
+					  "it imports to a handle that is in use");
 		object = add_new_object(call, 0, NVB_RULE_MAPPABLE);
 		if (!object ||
 		    (file && !nvb_holds_copy(nvb_state_of(call), &object->holds, &file->holds, 0)))
@@ -206,19 +259,16 @@ static enum nvb_verdict prepare_import(struct nvb_call *call)
 	return NVB_FORWARD;
 }
 
-/* The driver skips empty slots, so a handle that we know of may well be untouched. */
 static void complete_import(struct nvb_call *call)
 {
 	u32 i;
 
 	if (!nvb_call_succeeded(call))
 		return;
-	for (i = 0; i < nr_imported(call) && !list_empty(&call->new_objects); i++) {
-		u32 handle = imported_handle(call, i);
-
-		if (handle && (nr_imported(call) == 1 || !nvb_object_find(call->owner, handle)))
-			link_new_object(call, handle);
-	}
+	for (i = 0; i < nr_imported(call); i++)
+		if (was_imported(call, i))
+			link_new_object(call, nvb_get32(call, NVB_ROLE_PARENT),
+					imported_handle(call, i));
 }
 
 const struct nvb_handler_ops nvb_import_ops = {
@@ -231,14 +281,22 @@ const struct nvb_handler_ops nvb_import_ops = {
 
 static enum nvb_verdict prepare_free(struct nvb_call *call)
 {
+	struct nvb_state *state = nvb_state_of(call);
+
 	call->object = nvb_object_find(call->owner, nvb_get32(call, NVB_ROLE_OBJECT));
+	/* The driver calls that a success. */
 	if (!call->object)
-		return no_such_object(call);
+		return NVB_ANSWER;
 	nvb_object_list_mappings(call->object, &call->revoke);
 
-	/* The driver may give the handle to anyone as soon as it has freed it. */
+	/*
+	 * The driver may give the real handle to anyone as soon as it has freed
+	 * it. A handle of our own stays taken, in case the free fails.
+	 */
 	if (call->object == &call->owner->root) {
-		nvb_entry_erase(&nvb_state_of(call)->clients, &call->owner->entry);
+		call->owner->live = false;
+		if (state->identity)
+			nvb_entry_erase(&state->clients, &call->owner->entry);
 		call->frees_owner = true;
 	}
 	return NVB_FORWARD;
@@ -249,13 +307,19 @@ static void complete_free(struct nvb_call *call)
 	struct nvb_state *state = nvb_state_of(call);
 	u32 status = nvb_get_status(call);
 
+	if (!call->object) {
+		nvb_set_status(call, NV_OK);
+		return;
+	}
 	/* If its answer was lost, assume the worst: that the handle is gone. */
 	if (call->called &&
 	    (call->result || status == NV_OK || status == NV_ERR_OBJECT_NOT_FOUND)) {
 		nvb_object_destroy(state, call->owner, call->object, call->garbage);
 	} else if (call->frees_owner) {
 		call->frees_owner = false;
-		nvb_entry_insert(&state->clients, &call->owner->entry);
+		call->owner->live = true;
+		if (state->identity)
+			nvb_entry_insert(&state->clients, &call->owner->entry);
 	}
 }
 
@@ -267,11 +331,14 @@ const struct nvb_handler_ops nvb_free_ops = {
 	.exclusive	= true,
 };
 
-static enum nvb_verdict prepare_control(struct nvb_call *call)
+/* For every control, even one with a handler of its own. */
+enum nvb_verdict nvb_check_control(struct nvb_call *call)
 {
 	const struct nvb_part *params = &call->walk.parts[NVB_PART_PARAMS];
 	const struct nvb_object *object;
 
+	if (call->owner->sealed)
+		return NVB_WAIT;
 	object = nvb_object_find(call->owner, nvb_get32(call, NVB_ROLE_OBJECT));
 	if (!object)
 		return no_such_object(call);
@@ -284,6 +351,13 @@ static enum nvb_verdict prepare_control(struct nvb_call *call)
 	    (params->rule->table == NVB_TABLE_OPAQUE || params->size != params->rule->size))
 		return nvb_refuse(call, NV_ERR_NOT_SUPPORTED,
 				  "it is a firmware control that is not listed at this size");
+	return NVB_FORWARD;
+}
+
+static enum nvb_verdict prepare_control(struct nvb_call *call)
+{
+	WRITE_ONCE(call->owner->controls, call->owner->controls + 1);
+	call->is_control = true;
 	return NVB_FORWARD;
 }
 

@@ -21,7 +21,7 @@ static void complete_version(struct nvb_call *call)
 	size = nvb_role(call, NVB_ROLE_DATA, &offset)->size;
 	theirs = call->data + offset;
 	nvb_set32(call, NVB_ROLE_RESULT, NV_VERSION_RECOGNIZED);
-	if (compared > size || offset + size > call->size) {
+	if (compared > size || size > call->size - offset) {
 		call->result = -EINVAL;
 		return;
 	}

@@ -111,12 +111,16 @@ static enum nvb_verdict prepare_alloc_map(struct nvb_call *call)
 	call->map_file = nvb_named_file(call);
 	if (!call->map_file || call->map_file->minor != NVB_MINOR_CTL || call->map_file->spent)
 		return nvb_fail(call, -EINVAL, "it names no fresh control file to map through");
+	/* So that only the driver can have put NV_OK there. */
+	nvb_set_status(call, NV_ERR_INVALID_ARGUMENT);
 	return prepare_mapping(call, nvb_get64(call, NVB_ROLE_LIMIT) + 1);
 }
 
 static void complete_alloc_map(struct nvb_call *call)
 {
-	nvb_complete_alloc(call);
+	/* If only the mapping fails, the ioctl does, but the object stays. */
+	if (call->called && nvb_get_status(call) == NV_OK)
+		nvb_record_alloc(call);
 	complete_map(call);
 }
 

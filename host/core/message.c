@@ -11,7 +11,7 @@
 #define PROCESS		BIT(2)
 #define NEEDS_PROCESS	(PROCESS | BIT(3))
 
-#define EXACTLY(type)	sizeof(struct type), sizeof(struct type), sizeof(struct type)
+#define EXACTLY(type)	.min_size = sizeof(struct type), sizeof(struct type), sizeof(struct type)
 
 struct form {
 	u8 members;

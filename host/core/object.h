@@ -29,6 +29,8 @@ struct nvb_client {
 	bool live;			/* calls may name it */
 	bool busy;			/* see nvb_call.exclusive */
 	unsigned int users;		/* calls in flight that name it */
+	unsigned int controls;		/* those of them that are its own controls */
+	bool sealed;			/* new controls wait; implies @busy */
 	struct nvb_file *file;		/* its owner */
 	struct list_head sibling;
 	struct nvb_process *process;

@@ -32,7 +32,7 @@ bool nvb_charge(struct nvb_state *state, enum nvb_resource resource, long amount
 	long held = nvb_held(state, resource);
 
 	do {
-		if (amount > READ_ONCE(state->limit[resource]) - held)
+		if (amount < 0 || amount > READ_ONCE(state->limit[resource]) - held)
 			return false;
 	} while (!atomic_long_try_cmpxchg(&state->held[resource], &held, held + amount));
 	return true;
