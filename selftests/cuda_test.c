@@ -173,22 +173,25 @@ TEST_F(context, registered_memory_makes_round_trips)
 	ASSERT_CUDA(cu.host_unregister(in));
 }
 
+/* libcuda copies managed memory with kernels, so this moves it by prefetching alone. */
 TEST_F(context, managed_memory_keeps_its_data_as_it_moves)
 {
 	const size_t size = 4 * MIB;
-	void *copy = anon_map(size);
 	uint64_t managed;
 
 	ASSERT_CUDA(cu.managed_alloc(&managed, size, CU_MEM_ATTACH_GLOBAL));
-	pattern_fill((void *)managed, size, 1);
-	ASSERT_CUDA(cu.prefetch(managed, size, 0, NULL));
-	ASSERT_CUDA(cu.to_host(copy, managed, size));
-	EXPECT_TRUE(pattern_holds(copy, size, 1));
+	for (int round = 1; round <= 3; round++) {
+		long migrations = host_read("sim/migrations");
 
-	pattern_fill(copy, size, 2);
-	ASSERT_CUDA(cu.to_device(managed, copy, size));
-	ASSERT_CUDA(cu.ctx_synchronize());
-	EXPECT_TRUE(pattern_holds((void *)managed, size, 2));
+		pattern_fill((void *)managed, size, round);
+		ASSERT_CUDA(cu.prefetch(managed, size, 0, NULL));
+		if (round == 2)
+			ASSERT_CUDA(cu.prefetch(managed, size, CU_DEVICE_CPU, NULL));
+		ASSERT_CUDA(cu.ctx_synchronize());
+		if (migrations >= 0)
+			EXPECT_EQ(size / PAGE, host_read("sim/migrations") - migrations);
+		EXPECT_TRUE(pattern_holds((void *)managed, size, round));
+	}
 	ASSERT_CUDA(cu.mem_free(managed));
 }
 
