@@ -26,7 +26,7 @@ static DEFINE_XARRAY(answered);
 
 static const struct nvsim_control *const tables[] = {
 	nvsim_root_controls, nvsim_export_controls, nvsim_gpu_controls, nvsim_process_controls,
-	nvsim_event_controls, nvsim_channel_controls, nvsim_firmware_controls,
+	nvsim_memory_controls, nvsim_event_controls, nvsim_channel_controls, nvsim_firmware_controls,
 };
 
 /* Which objects take the controls of each interface. */
@@ -34,11 +34,17 @@ static const struct {
 	u16 interface;
 	enum nvsim_kind kind;
 } interfaces[] = {
-	{ 0x0000, NVSIM_ROOT },		{ 0x0073, NVSIM_DISPLAY },
-	{ 0x0080, NVSIM_DEVICE },	{ 0x2080, NVSIM_SUBDEVICE },
-	{ 0x83de, NVSIM_DEBUGGER },	{ 0x906f, NVSIM_CHANNEL },
-	{ 0xa06c, NVSIM_GROUP },	{ 0xa06f, NVSIM_CHANNEL },
-	{ 0xc36f, NVSIM_CHANNEL },	{ 0xcb33, NVSIM_CONFIDENTIAL },
+	{ 0x0000, NVSIM_ROOT },
+	{ 0x0041, NVSIM_MEMORY },
+	{ 0x0073, NVSIM_DISPLAY },
+	{ 0x0080, NVSIM_DEVICE },
+	{ 0x2080, NVSIM_SUBDEVICE },
+	{ 0x83de, NVSIM_DEBUGGER },
+	{ 0x906f, NVSIM_CHANNEL },
+	{ 0xa06c, NVSIM_GROUP },
+	{ 0xa06f, NVSIM_CHANNEL },
+	{ 0xc36f, NVSIM_CHANNEL },
+	{ 0xcb33, NVSIM_CONFIDENTIAL },
 };
 
 static const struct nvsim_control *find_control(u32 cmd)

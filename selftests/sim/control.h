@@ -46,6 +46,7 @@ extern const struct nvsim_control nvsim_root_controls[];
 extern const struct nvsim_control nvsim_export_controls[];
 extern const struct nvsim_control nvsim_gpu_controls[];
 extern const struct nvsim_control nvsim_process_controls[];
+extern const struct nvsim_control nvsim_memory_controls[];
 extern const struct nvsim_control nvsim_event_controls[];
 extern const struct nvsim_control nvsim_channel_controls[];
 extern const struct nvsim_control nvsim_firmware_controls[];

@@ -455,9 +455,19 @@ static NV_STATUS no_displays(struct nvsim_call *call)
 	return NV_OK;
 }
 
+static NV_STATUS none_connected(struct nvsim_call *call)
+{
+	NV0073_CTRL_SYSTEM_GET_CONNECT_STATE_PARAMS *p = call->params;
+
+	p->displayMask = 0;
+	p->retryTimeMs = 0;
+	return NV_OK;
+}
+
 const struct nvsim_control nvsim_gpu_controls[] = {
 	{ NVSIM_CONTROL(0073, SYSTEM_GET_NUM_HEADS), no_heads },
 	{ NVSIM_CONTROL(0073, SYSTEM_GET_SUPPORTED), no_displays },
+	{ NVSIM_CONTROL(0073, SYSTEM_GET_CONNECT_STATE), none_connected },
 
 	{ NVSIM_CONTROL(0080, GPU_GET_CLASSLIST), class_list, 0,
 	  { NVSIM_NESTED(NV0080_CTRL_GPU_GET_CLASSLIST_PARAMS, classList, numClasses, NvU32) } },

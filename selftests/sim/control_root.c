@@ -234,12 +234,6 @@ static NV_STATUS drain_state(struct nvsim_call *call)
 
 static NV_STATUS address_space_type(struct nvsim_call *call)
 {
-	static const u32 types[] = {
-		[NVSIM_SYSTEM] = NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE_SYSMEM,
-		[NVSIM_PINNED] = NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE_SYSMEM,
-		[NVSIM_VIDEO] = NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE_VIDMEM,
-		[NVSIM_REGISTERS] = NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE_REGMEM,
-	};
 	NV0000_CTRL_CLIENT_GET_ADDR_SPACE_TYPE_PARAMS *p = call->params;
 	struct nvsim_object *object = nvsim_object(call->object->client, p->hObject);
 
@@ -247,7 +241,7 @@ static NV_STATUS address_space_type(struct nvsim_call *call)
 		return NV_ERR_OBJECT_NOT_FOUND;
 	if (!object->memory)
 		return NV_ERR_INVALID_OBJECT;
-	p->addrSpaceType = types[object->memory->location];
+	p->addrSpaceType = nvsim_memory_address_space(object->memory);
 	return NV_OK;
 }
 

@@ -10,6 +10,7 @@
 #include "memory.h"
 
 #include <class/clc361.h>
+#include <ctrl/ctrl0000/ctrl0000client.h>
 
 #define CHUNK_ORDER	get_order(SZ_2M)
 #define PIN_BATCH	4096UL
@@ -217,6 +218,18 @@ void nvsim_memory_put(struct nvsim_memory *memory)
 	might_sleep();
 	if (memory)
 		kref_put(&memory->ref, release);
+}
+
+u32 nvsim_memory_address_space(const struct nvsim_memory *memory)
+{
+	static const u32 types[] = {
+		[NVSIM_SYSTEM] = NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE_SYSMEM,
+		[NVSIM_PINNED] = NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE_SYSMEM,
+		[NVSIM_VIDEO] = NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE_VIDMEM,
+		[NVSIM_REGISTERS] = NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE_REGMEM,
+	};
+
+	return types[memory->location];
 }
 
 phys_addr_t nvsim_memory_physical(const struct nvsim_memory *memory, u64 offset)

@@ -23,6 +23,7 @@ struct nvsim_memory {
 	enum nvsim_location location;
 	enum nvsim_caching caching;
 	bool read_only;
+	u32 attributes;		/* NVOS32_ATTR_*, as granted */
 	u64 size;
 
 	/* NVSIM_SYSTEM and NVSIM_PINNED */
@@ -43,6 +44,7 @@ struct nvsim_memory *nvsim_memory_by_id(u32 id);
 struct nvsim_memory *nvsim_memory_get(struct nvsim_memory *memory);
 void nvsim_memory_put(struct nvsim_memory *memory);
 
+u32 nvsim_memory_address_space(const struct nvsim_memory *memory);
 phys_addr_t nvsim_memory_physical(const struct nvsim_memory *memory, u64 offset);
 void *nvsim_memory_access(const struct nvsim_memory *memory, u64 offset, bool write);
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Turns requests for memory, by RM_ALLOC, VID_HEAP_CONTROL or ALLOC_MEMORY, into objects. */
+#include "control.h"
 #include "debugfs.h"
 #include "gpu.h"
 #include "mapping.h"
@@ -10,6 +11,7 @@
 #include <class/cl0040.h>
 #include <class/cl0071.h>
 #include <class/cl50a0.h>
+#include <ctrl/ctrl0041.h>
 
 /* What the real driver puts in for ALLOC_MEMORY, which has no such field: "shim". */
 #define ALLOC_MEMORY_OWNER	0x7368696d
@@ -84,6 +86,7 @@ NV_STATUS nvsim_video_construct(struct nvsim_object *object, void *params)
 	if (!object->memory)
 		return NV_ERR_NO_MEMORY;
 	object->memory->read_only = is_read_only(p->attr2);
+	object->memory->attributes = p->attr;
 	p->size = object->memory->size;
 	p->limit = p->size - 1;
 	p->offset = object->memory->offset;
@@ -97,6 +100,7 @@ static NV_STATUS add_system_memory(struct nvsim_object *object, NV_MEMORY_ALLOCA
 	if (!object->memory)
 		return NV_ERR_NO_MEMORY;
 	object->memory->read_only = is_read_only(p->attr2);
+	object->memory->attributes = p->attr;
 	return NV_OK;
 }
 
@@ -356,3 +360,49 @@ int nvsim_alloc_memory(struct nvsim_file *file, NVOS02_PARAMETERS *args, int fd)
 	}
 	return err;
 }
+
+static NV_STATUS describe_surface(const struct nvsim_memory *memory, NV0041_CTRL_SURFACE_INFO *info)
+{
+	switch (info->index) {
+	case NV0041_CTRL_SURFACE_INFO_INDEX_ATTRS:
+	case NV0041_CTRL_SURFACE_INFO_INDEX_COMPR_COVERAGE:
+		info->data = 0;
+		return NV_OK;
+	case NV0041_CTRL_SURFACE_INFO_INDEX_PHYS_SIZE:
+		info->data = memory->size / NV0041_CTRL_SURFACE_INFO_PHYS_SIZE_SCALE_FACTOR;
+		return NV_OK;
+	case NV0041_CTRL_SURFACE_INFO_INDEX_PHYS_ATTR:
+		info->data = memory->attributes & (DRF_SHIFTMASK(NVOS32_ATTR_PAGE_SIZE) |
+						   DRF_SHIFTMASK(NVOS32_ATTR_COHERENCY));
+		return NV_OK;
+	case NV0041_CTRL_SURFACE_INFO_INDEX_ADDR_SPACE_TYPE:
+		info->data = nvsim_memory_address_space(memory);
+		return NV_OK;
+	default:
+		return NV_ERR_INVALID_ARGUMENT;
+	}
+}
+
+static NV_STATUS surface_info(struct nvsim_call *call)
+{
+	NV0041_CTRL_GET_SURFACE_INFO_PARAMS *p = call->params;
+	NV0041_CTRL_SURFACE_INFO *list = call->nested[0];
+	struct nvsim_memory *memory = call->object->memory;
+	NV_STATUS status = NV_OK;
+	u32 i;
+
+	if (!call->object->gpu)
+		return NV_ERR_INVALID_OBJECT_PARENT;
+	if (!memory || memory->location == NVSIM_PINNED)
+		return NV_ERR_NOT_SUPPORTED;
+	for (i = 0; !status && i < p->surfaceInfoListSize; i++)
+		status = describe_surface(memory, &list[i]);
+	return status;
+}
+
+const struct nvsim_control nvsim_memory_controls[] = {
+	{ NVSIM_CONTROL(0041, GET_SURFACE_INFO), surface_info, 0,
+	  { NVSIM_NESTED(NV0041_CTRL_GET_SURFACE_INFO_PARAMS, surfaceInfoList, surfaceInfoListSize,
+			 NV0041_CTRL_SURFACE_INFO) } },
+	{}
+};
