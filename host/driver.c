@@ -1,0 +1,310 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A VM's hold on the NVIDIA driver: its device files, its GPUs and its profile.
+ * The driver is reached through its file operations alone.
+ */
+#include "module.h"
+
+#include <linux/file.h>
+#include <linux/mman.h>
+#include <linux/sched/mm.h>
+#include <linux/slab.h>
+#include <linux/string_helpers.h>
+#include <linux/uaccess.h>
+
+#include "../common/nvidia.h"
+#include "core/call.h"
+#include "profiles.h"
+#include "vm.h"
+#include "worker/worker.h"
+
+/* These two come before any profile can be chosen. No driver has changed them. */
+struct nv_version {
+	u32 mode;
+	u32 reply;
+	char text[64];
+};
+
+struct nv_card {
+	u8 valid;
+	u32 domain;
+	u8 bus, slot, function;
+	u16 vendor, device;
+	u32 gpu_id;
+	u16 interrupt;
+	u64 reg_address, reg_size, fb_address, fb_size;
+	u32 minor;
+	u8 name[10];
+};
+
+static_assert(sizeof(struct nv_version) == 72 && sizeof(struct nv_card) == 72);
+
+static struct nvb_profile *profiles;
+
+int nvb_profiles_init(void)
+{
+	unsigned int i;
+
+	profiles = kcalloc(nvb_nr_builtin_profiles, sizeof(*profiles), GFP_KERNEL);
+	if (!profiles)
+		return -ENOMEM;
+	for (i = 0; i < nvb_nr_builtin_profiles; i++) {
+		const struct nvb_profile_blob *blob = &nvb_builtin_profiles[i];
+
+		if (nvb_profile_open(&profiles[i], blob->data, blob->size) ||
+		    !nvb_core_accepts(&profiles[i])) {
+			pr_err("built-in ABI profile %u is not valid\n", i);
+			kfree(profiles);
+			return -EINVAL;
+		}
+	}
+	return 0;
+}
+
+void nvb_profiles_exit(void)
+{
+	kfree(profiles);
+}
+
+/* Lists the driver versions that have a profile, and returns the length. */
+int nvb_profiles_print(char *text, size_t size, const char *separator)
+{
+	unsigned int i, j;
+	int length = 0;
+
+	for (i = 0; i < nvb_nr_builtin_profiles; i++)
+		for (j = 0; j < profiles[i].header->nr_versions; j++)
+			length += scnprintf(text + length, size - length, "%s%s",
+					    length ? separator : "", profiles[i].versions[j].text);
+	return length;
+}
+
+/* Closes a file. A kernel thread waits for its release; others finish it in user mode. */
+void nvb_fput(struct file *file)
+{
+	if (current->flags & PF_KTHREAD)
+		__fput_sync(file);
+	else
+		fput(file);
+}
+
+struct own_call {
+	struct file *file;
+	unsigned int cmd;	/* 0 to read */
+	void *data;
+	size_t size;
+};
+
+static long make_own_call(void *argument)
+{
+	void __user *scratch = (void __user *)NVB_AREA_SCRATCH;
+	struct own_call *call = argument;
+	loff_t position = 0;
+	long result;
+
+	if (copy_to_user(scratch, call->data, call->size))
+		return -EFAULT;
+	if (call->cmd)
+		result = call->file->f_op->unlocked_ioctl(call->file, call->cmd, NVB_AREA_SCRATCH);
+	else
+		result = call->file->f_op->read(call->file, scratch, call->size, &position);
+	return copy_from_user(call->data, scratch, call->size) ? -EFAULT : result;
+}
+
+/* An ioctl of the broker's own. The driver sees @data, a page at most, at NVB_AREA_SCRATCH. */
+int nvb_driver_call(struct nvb_driver *driver, struct file *file, unsigned int cmd, void *data,
+		    size_t size)
+{
+	struct own_call call = { file, cmd, data, size };
+	int result;
+
+	mutex_lock(&driver->lock);
+	result = nvb_borrow(driver->mm, make_own_call, &call);
+	mutex_unlock(&driver->lock);
+	return result;
+}
+
+static long map_own_scratch(void *unused)
+{
+	return nvb_map_scratch(NVB_AREA_SCRATCH, PAGE_SIZE);
+}
+
+/* This also shows at once whether workers can be started at all. */
+static int get_address_space(struct nvb_vm *vm, char *error)
+{
+	struct nvb_worker *worker = nvb_worker_start(vm, NULL);
+
+	if (IS_ERR(worker))
+		return nvb_error(error, PTR_ERR(worker),
+				 "cannot start the worker %s as uid %u (error %ld); install it, or set the module's worker parameter",
+				 nvb_worker_path, vm->config.uid, PTR_ERR(worker));
+	if (mmget_not_zero(worker->mm))
+		vm->driver.mm = worker->mm;
+	nvb_worker_kill(worker);
+	wait_for_completion(&worker->exited);
+	nvb_worker_put(worker);
+	if (!vm->driver.mm || nvb_borrow(vm->driver.mm, map_own_scratch, NULL))
+		return nvb_error(error, -ENOMEM, "cannot set up a worker's address space");
+	return 0;
+}
+
+/* @device is 0 if any character device will do. */
+static int open_node(const char *path, dev_t device, struct file **result, char *error)
+{
+	struct file *file = filp_open(path, O_RDWR, 0);
+	const struct inode *inode;
+
+	if (IS_ERR(file))
+		return nvb_error(error, PTR_ERR(file),
+				 "cannot open %s (error %ld); load the NVIDIA driver and make its device nodes",
+				 path, PTR_ERR(file));
+	inode = file_inode(file);
+	if (!S_ISCHR(inode->i_mode) || (device && inode->i_rdev != device) ||
+	    !file->f_op->unlocked_ioctl) {
+		fput(file);
+		return nvb_error(error, -ENODEV, "%s is not the NVIDIA driver's device", path);
+	}
+	*result = file;
+	return 0;
+}
+
+static int find_profile(struct nvb_driver *driver, char *version,
+			const struct nvb_profile **profile, char *error)
+{
+	struct nv_version query = { .mode = NV_VERSION_QUERY };
+	char known[NVB_ERROR_SIZE / 2] = "";
+	unsigned int i;
+	int err;
+
+	err = nvb_driver_call(driver, driver->control,
+			      NV_ESCAPE(NV_ESC_CHECK_VERSION_STR, sizeof(query)), &query,
+			      sizeof(query));
+	if (err)
+		return nvb_error(error, err, "the driver does not tell its version (error %d)", err);
+	strscpy_pad(version, query.text, sizeof(driver->version));
+
+	for (i = 0; i < nvb_nr_builtin_profiles; i++) {
+		*profile = &profiles[i];
+		if (nvb_profile_covers(*profile, version))
+			return 0;
+	}
+	nvb_profiles_print(known, sizeof(known), ", ");
+	return nvb_error(error, -EPROTONOSUPPORT,
+			 "driver %s has no ABI profile (known: %s); see Documentation/profiles.md",
+			 version, known);
+}
+
+/* Is it still the driver that the VM was enabled with? */
+int nvb_driver_check_version(struct nvb_driver *driver, char *error)
+{
+	char version[sizeof(driver->version)];
+	const struct nvb_profile *profile;
+	int err = find_profile(driver, version, &profile, error);
+
+	if (!err && strcmp(version, driver->version))
+		return nvb_error(error, -ESTALE, "the driver changed from %s to %s; add the VM again",
+				 driver->version, version);
+	return err;
+}
+
+/* The guest can do without this text, so a failure leaves it empty. */
+static void read_information(struct nvb_driver *driver, struct nvb_gpu *gpu)
+{
+	struct file *file;
+	char path[64];
+
+	snprintf(path, sizeof(path), "/proc/driver/nvidia/gpus/%s/information", gpu->address);
+	file = filp_open(path, O_RDONLY, 0);
+	if (IS_ERR(file))
+		return;
+	if (file->f_op->read)
+		nvb_driver_call(driver, file, 0, gpu->information, sizeof(gpu->information) - 1);
+	fput(file);
+}
+
+static int open_gpu(struct nvb_driver *driver, const struct nv_card *card, char *error)
+{
+	struct nvb_gpu *gpu = &driver->gpus[driver->nr_gpus];
+	char path[32];
+	int err;
+
+	snprintf(path, sizeof(path), "/dev/nvidia%u", card->minor);
+	err = open_node(path, MKDEV(NV_MAJOR, card->minor), &driver->gpu_files[driver->nr_gpus],
+			error);
+	if (err)
+		return err;
+	driver->nr_gpus++;
+	driver->bar_size += card->reg_size + card->fb_size;
+	gpu->minor = card->minor;
+	snprintf(gpu->address, sizeof(gpu->address), "%04x:%02x:%02x.%x", card->domain, card->bus,
+		 card->slot, card->function);
+	read_information(driver, gpu);
+	return 0;
+}
+
+static int open_gpus(struct nvb_driver *driver, char *error)
+{
+	struct nv_card *cards = kcalloc(NVB_MAX_GPUS, sizeof(*cards), GFP_KERNEL);
+	const size_t size = NVB_MAX_GPUS * sizeof(*cards);
+	unsigned int i;
+	int err;
+
+	driver->gpus = kvcalloc(NVB_MAX_GPUS, sizeof(*driver->gpus), GFP_KERNEL);
+	if (!cards || !driver->gpus) {
+		kfree(cards);
+		return -ENOMEM;
+	}
+	err = nvb_driver_call(driver, driver->control, NV_ESCAPE(NV_ESC_CARD_INFO, size), cards,
+			      size);
+	if (err)
+		nvb_error(error, err, "the driver does not list its GPUs (error %d)", err);
+	for (i = 0; !err && i < NVB_MAX_GPUS; i++)
+		if (cards[i].valid)
+			err = open_gpu(driver, &cards[i], error);
+	kfree(cards);
+	return err;
+}
+
+/* Whether it fails or not, nvb_driver_close() undoes it. */
+int nvb_driver_open(struct nvb_vm *vm, char *error)
+{
+	struct nvb_driver *driver = &vm->driver;
+	int err;
+
+	mutex_init(&driver->lock);
+	err = open_node("/dev/nvidiactl", MKDEV(NV_MAJOR, NVB_MINOR_CTL), &driver->control, error) ?:
+	      get_address_space(vm, error) ?:
+	      find_profile(driver, driver->version, &driver->profile, error) ?:
+	      open_gpus(driver, error);
+	if (!err && open_node("/dev/nvidia-uvm", 0, &driver->uvm, error))
+		pr_warn("%s: CUDA will not work: %s\n", vm->name, error);
+	return err;
+}
+
+void nvb_driver_close(struct nvb_driver *driver)
+{
+	if (driver->uvm)
+		nvb_fput(driver->uvm);
+	while (driver->nr_gpus)
+		nvb_fput(driver->gpu_files[--driver->nr_gpus]);
+	if (driver->control)
+		nvb_fput(driver->control);
+	if (driver->mm)
+		mmput(driver->mm);
+	kvfree(driver->gpus);
+}
+
+/* The VM's own file for a node, or NULL if it has no such node. */
+struct file *nvb_driver_node(const struct nvb_driver *driver, u32 minor)
+{
+	unsigned int i;
+
+	if (minor == NVB_MINOR_CTL)
+		return driver->control;
+	if (minor == NVB_MINOR_UVM)
+		return driver->uvm;
+	for (i = 0; i < driver->nr_gpus; i++)
+		if (driver->gpus[i].minor == minor)
+			return driver->gpu_files[i];
+	return NULL;
+}

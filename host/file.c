@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Opens and closes the driver's files for a guest. */
+#include "module.h"
+
+#include <linux/cred.h>
+#include <linux/slab.h>
+
+#include "file.h"
+#include "memory/extent.h"
+#include "request.h"
+#include "vm.h"
+#include "worker/worker.h"
+
+int nvb_serve_open(struct nvb_request *request)
+{
+	struct nvb_connection *connection = request->connection;
+	struct nvb_vm *vm = connection->vm;
+	u64 minor = request->header.arg;
+	struct nvb_open_file *file;
+	struct file *node;
+	int err = -ENOMEM;
+
+	node = minor <= NVB_MINOR_UVM ? nvb_driver_node(&vm->driver, minor) : NULL;
+	if (!node)
+		return -ENODEV;
+	if (!nvb_charge(&vm->state, NVB_RES_FILES, 1)) {
+		nvb_vm_warn(vm, "refused an open: the VM has %ld files already\n",
+			    vm->state.limit[NVB_RES_FILES]);
+		return -ENFILE;
+	}
+	file = kzalloc(sizeof(*file), GFP_KERNEL_ACCOUNT);
+	if (!file)
+		goto uncharge;
+	/* Never O_NONBLOCK: with it, the driver's poll would not wake anybody. */
+	file->file = dentry_open(&node->f_path, O_RDWR | O_LARGEFILE, current_cred());
+	if (IS_ERR(file->file)) {
+		err = PTR_ERR(file->file);
+		goto free;
+	}
+	file->connection = connection;
+	mutex_init(&file->lock);
+	INIT_LIST_HEAD(&file->extents);
+	nvb_watch_init(&file->watch);
+	nvb_worker_allow_gpu(request->thread->worker, minor);
+	request->reply.header.target = nvb_file_add(&connection->peer, &file->core, minor);
+	return 0;
+
+free:
+	kfree(file);
+uncharge:
+	nvb_uncharge(&vm->state, NVB_RES_FILES, 1);
+	return err;
+}
+
+int nvb_serve_close(struct nvb_request *request)
+{
+	return nvb_file_remove(&request->connection->peer, request->header.target,
+			       &request->garbage);
+}
+
+/* For a file that is garbage. Its extents go first, since their VMAs hold it. */
+void nvb_file_close(struct nvb_file *core, struct nvb_garbage *garbage)
+{
+	struct nvb_open_file *file = nvb_open_file(core);
+
+	nvb_watch_stop(file);
+	nvb_extents_release(file, garbage);
+	nvb_fput(file->file);
+	nvb_uncharge(&file->connection->vm->state, NVB_RES_FILES, 1);
+	nvb_file_destroy(core);
+	kfree(file);
+}

@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Makes a guest's driver call on a worker's thread, as the core says to. */
+#include "module.h"
+
+#include <linux/fdtable.h>
+#include <linux/file.h>
+#include <linux/uaccess.h>
+
+#include "../common/nvidia.h"
+#include "file.h"
+#include "memory/extent.h"
+#include "memory/pin.h"
+#include "request.h"
+#include "vm.h"
+#include "worker/worker.h"
+
+/* Scratch memory beyond this is given back after each call. */
+#define KEPT_SCRATCH	SZ_128K
+
+static void log_refusal(struct nvb_vm *vm, const struct nvb_call *call)
+{
+	static const char *const kinds[NVB_TABLE_COUNT] = {
+		[NVB_TABLE_ESCAPE]	= "escape",
+		[NVB_TABLE_UVM]		= "UVM call",
+		[NVB_TABLE_CONTROL]	= "control",
+		[NVB_TABLE_CLASS]	= "class",
+	};
+	const struct nvb_part *part;
+
+	atomic64_inc(&vm->refusals);
+	if (!call->walk.nr_parts) {
+		nvb_vm_warn(vm, "refused ioctl %#x: %s\n", call->number, call->reason);
+		return;
+	}
+	part = &call->walk.parts[call->walk.nr_parts - 1];
+	nvb_vm_warn(vm, "refused %s %#x (%s): %s\n", kinds[part->table], part->number,
+		    part->rule ? nvb_rule_name(call->walk.profile, part->rule) : "unknown",
+		    call->reason);
+}
+
+static long enter_driver(void *argument)
+{
+	struct nvb_call *call = argument;
+	struct file *file = nvb_open_file(call->file)->file;
+	void __user *scratch = u64_to_user_ptr(call->base);
+	unsigned int cmd = call->number;
+	long result;
+
+	if (call->file->minor != NVB_MINOR_UVM)
+		cmd = NV_ESCAPE(call->number, call->argument_size);
+	if (copy_to_user(scratch, call->data, call->size))
+		return -EFAULT;
+	call->called = true;
+	result = file->f_op->unlocked_ioctl(file, cmd, call->base);
+	if (copy_from_user(call->data, scratch, call->size))
+		return -EFAULT;
+	/* A guest knows no codes of the kernel's own, and must not restart the call. */
+	return result <= -ERESTARTSYS ? -EINTR : min(result, 0L);
+}
+
+/* The files are in the worker's table only for the call, so ours is their last reference. */
+static int call_with_fds(struct nvb_worker *worker, struct nvb_call *call)
+{
+	int fds[NVB_MAX_FDS], result = 0;
+	unsigned int n;
+
+	for (n = 0; n < call->nr_fds; n++) {
+		fds[n] = get_unused_fd_flags(0);
+		if (fds[n] < 0) {
+			result = fds[n];
+			break;
+		}
+		fd_install(fds[n], get_file(nvb_open_file(call->fds[n].file)->file));
+		nvb_store32(call->data + call->fds[n].offset, fds[n]);
+	}
+	if (!result)
+		result = call->new_client ? nvb_on_leader(worker, enter_driver, call) :
+					    enter_driver(call);
+	while (n--)
+		close_fd(fds[n]);
+	return result;
+}
+
+static int call_with_pin(struct nvb_worker *worker, struct nvb_call *call)
+{
+	struct nvb_staging staging;
+	int result;
+
+	if (!call->pin)
+		return call_with_fds(worker, call);
+	result = nvb_pin_stage(&staging, worker, call->pin, call->pin_size);
+	if (result)
+		return result;
+	nvb_store64(call->data + call->pin_offset, NVB_AREA_PINNED);
+	result = call_with_fds(worker, call);
+	nvb_pin_unstage(&staging);
+	return result;
+}
+
+static int forward(struct nvb_worker *worker, struct nvb_call *call)
+{
+	struct nvb_mapping *mapping;
+	u64 mapped;
+
+	if (wait_event_killable(worker->vm->wait, nvb_call_ready(call)))
+		return -EINTR;
+	/* The driver leaves video memory mapped when it frees it. */
+	list_for_each_entry(mapping, &call->revoke, revoke_node)
+		if (mapping->extent)
+			nvb_extent_revoke(mapping->extent);
+	nvb_worker_allow_gpu(worker, call->file->minor);
+
+	call->result = call_with_pin(worker, call);
+
+	mapped = nvb_call_mapped(call);
+	if (mapped)
+		call->new_mapping->extent = nvb_extent_map(worker, nvb_open_file(call->map_file),
+							   mapped);
+	if (call->starts_events && nvb_call_succeeded(call))
+		nvb_watch_start(nvb_open_file(call->file));
+	if (call->size > KEPT_SCRATCH)
+		nvb_map_scratch(call->base, NVB_SCRATCH_SIZE);
+	return call->result;
+}
+
+int nvb_serve_ioctl(struct nvb_request *request)
+{
+	struct nvb_worker *worker = request->thread->worker;
+	struct nvb_call *call = &request->thread->call;
+	struct nvb_vm *vm = worker->vm;
+
+	call->peer = &request->connection->peer;
+	call->garbage = &request->garbage;
+	call->process_id = request->header.process;
+	call->file_id = request->header.target;
+	call->number = lower_32_bits(request->header.arg);
+	call->argument_size = upper_32_bits(request->header.arg);
+	call->request = request->payload;
+	call->size = request->header.size;
+	call->data = request->payload + call->size;
+	call->base = request->thread->scratch;
+	if (call->argument_size > _IOC_SIZEMASK)
+		return -EINVAL;
+
+	while (nvb_prepare(call) == NVB_WAIT)
+		if (wait_event_killable(vm->wait,
+					READ_ONCE(vm->state.generation) != call->generation))
+			return -ECONNRESET;
+
+	if (call->verdict == NVB_FORWARD)
+		call->result = forward(worker, call);
+	else if (call->verdict == NVB_REFUSE)
+		log_refusal(vm, call);
+	else if (call->takes_event)
+		nvb_watch_flush(nvb_open_file(call->file));
+	nvb_complete(call);
+	nvb_vm_wake(vm);
+
+	request->reply.payload = call->data;
+	request->reply.header.size = call->size;
+	if (call->took_event)
+		request->reply.header.flags |= NVB_FLAG_TOOK_EVENT;
+	return fatal_signal_pending(current) && call->result ? -ECONNRESET : call->result;
+}

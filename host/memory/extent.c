@@ -1,0 +1,473 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * An extent: a part of a window that shows a mapping of the driver's in a
+ * worker. No page is remembered. Each fault looks in the worker's page tables,
+ * and an MMU notifier takes from the guest whatever the driver takes from the
+ * worker.
+ */
+#include "../module.h"
+
+#include <linux/mman.h>
+#include <linux/sched/mm.h>
+#include <linux/slab.h>
+
+#include "../../common/cache.h"
+#include "../../common/compat.h"
+#include "../file.h"
+#include "../request.h"
+#include "../vm.h"
+#include "../worker/worker.h"
+#include "extent.h"
+#include "window.h"
+
+static_assert(NVB_AREA_EXTENTS + NVB_WINDOW_COUNT * NVB_MAX_WINDOW_SIZE <= NVB_AREA_RAM);
+
+static bool invalidate(struct mmu_interval_notifier *notifier,
+		       const struct mmu_notifier_range *range, unsigned long sequence)
+{
+	struct nvb_extent *extent = container_of(notifier, struct nvb_extent, notifier);
+	unsigned long start = max(range->start, extent->address);
+	unsigned long end = min_t(unsigned long, range->end, extent->address + extent->size);
+	struct nvb_window *window = extent->window;
+
+	if (!mmu_notifier_range_blockable(range))
+		return false;
+
+	/*
+	 * This unmaps one file inside an unmap of another, and so runs KVM's
+	 * notifier inside the worker's. lockdep gives all notifiers one class,
+	 * with no way to nest it. There is no cycle: workers map no windows, and
+	 * reclaim, which the lock's holders may enter, leaves the driver's pages
+	 * alone.
+	 */
+	lockdep_off();
+	mutex_lock(&window->lock);
+	mmu_interval_set_seq(notifier, sequence);
+	if (extent->live && start < end)
+		nvb_window_unmap(window, extent->offset + start - extent->address, end - start);
+	mutex_unlock(&window->lock);
+	lockdep_on();
+	return true;
+}
+
+static const struct mmu_interval_notifier_ops notifier_ops = {
+	.invalidate = invalidate,
+};
+
+/* The driver marks its system memory VM_IO too, so get_user_pages() refuses it. */
+static int follow_io(struct vm_area_struct *vma, unsigned long address, struct nvb_frame *frame)
+{
+	struct follow_pfnmap_args args = { .vma = vma, .address = address };
+
+	if (follow_pfnmap_start(&args))
+		return -EAGAIN;
+	frame->pfn = args.pfn;
+	if (!(vma->vm_flags & VM_PFNMAP)) {
+		frame->page = pfn_to_page(args.pfn);
+		get_page(frame->page);
+	}
+	follow_pfnmap_end(&args);
+	return 0;
+}
+
+static int follow(struct vm_area_struct *vma, unsigned long address, struct nvb_frame *frame)
+{
+	long err;
+
+	if (vma->vm_flags & (VM_IO | VM_PFNMAP)) {
+		if (!follow_io(vma, address, frame))
+			return 0;
+		/* After a revocation this wakes the GPU, which can take several faults. */
+		return fixup_user_fault(vma->vm_mm, address, FAULT_FLAG_REMOTE, NULL) ?:
+		       follow_io(vma, address, frame);
+	}
+	err = get_user_pages_remote(vma->vm_mm, address, 1, frame->writable ? FOLL_WRITE : 0,
+				    &frame->page, NULL);
+	if (err != 1)
+		return err ?: -EFAULT;
+	frame->pfn = page_to_pfn(frame->page);
+	return 0;
+}
+
+/*
+ * Finds the page at @offset in the window, faulting it into the worker if need
+ * be. Runs under a VMM's mmap_lock. -EAGAIN means that it is not there yet.
+ */
+int nvb_extent_resolve(struct nvb_extent *extent, u64 offset, struct nvb_frame *frame)
+{
+	unsigned long address = extent->address + offset - extent->offset;
+	struct mm_struct *mm = extent->notifier.mm;
+	struct vm_area_struct *vma;
+	int err = -ENOENT;
+
+	*frame = (struct nvb_frame){ .cache = extent->cache, .writable = extent->writable };
+	if (!mmget_not_zero(mm))
+		return err;
+	down_read_nested(&mm->mmap_lock, SINGLE_DEPTH_NESTING);
+	vma = vma_lookup(mm, address);
+	if (vma && vma->vm_file == extent->file)
+		err = follow(vma, address, frame);
+	up_read(&mm->mmap_lock);
+	mmput_async(mm);
+
+	if (err && err != -ENOENT && err != -EAGAIN && !fatal_signal_pending(current))
+		pr_warn_ratelimited("%s: the driver gives no page (%pe); the guest sees scratch\n",
+				    dev_name(&extent->window->device), ERR_PTR(err));
+	return err;
+}
+
+static void release(struct kref *kref)
+{
+	struct nvb_extent *extent = container_of(kref, struct nvb_extent, kref);
+
+	if (extent->notifier.mm)
+		mmu_interval_notifier_remove(&extent->notifier);
+	mtree_destroy(&extent->mapped);
+	kfree(extent);
+}
+
+void nvb_extent_put(struct nvb_extent *extent)
+{
+	kref_put(&extent->kref, release);
+}
+
+static long unmap_range(void *argument)
+{
+	const struct nvb_range *range = argument;
+
+	return vm_munmap(range->address, range->size);
+}
+
+/* Unmaps from the worker what the extent still has between @first and @last. */
+static int unmap_part(struct nvb_extent *extent, unsigned long first, unsigned long last)
+{
+	int err = 0;
+
+	mutex_lock(&extent->lock);
+	while (!err && first <= last) {
+		MA_STATE(search, &extent->mapped, first, first);
+		struct nvb_range range;
+		void *found;
+
+		rcu_read_lock();
+		found = mas_find(&search, last);
+		rcu_read_unlock();
+		if (!found)
+			break;
+		range.address = max(search.index, first);
+		first = min(search.last, last) + 1;
+		range.size = first - range.address;
+		err = nvb_borrow(extent->worker->mm, unmap_range, &range);
+		if (!err || err == -ESRCH)
+			err = mtree_store_range(&extent->mapped, range.address, first - 1, NULL,
+						GFP_KERNEL | __GFP_NOFAIL);
+	}
+	mutex_unlock(&extent->lock);
+	return err;
+}
+
+static void set_live(struct nvb_extent *extent, bool live)
+{
+	struct nvb_window *window = extent->window;
+
+	mutex_lock(&window->lock);
+	/* Before it is live, the guest may have touched it and got the scratch page. */
+	if (extent->live != live)
+		nvb_window_unmap(window, extent->offset, extent->size);
+	extent->live = live;
+	mutex_unlock(&window->lock);
+}
+
+/*
+ * When this returns, the guest has lost the extent's pages for good. Its place
+ * in the window stays taken, since guest processes may still point at it.
+ */
+void nvb_extent_revoke(struct nvb_extent *extent)
+{
+	set_live(extent, false);
+	unmap_part(extent, 0, TASK_SIZE_MAX - 1);
+}
+
+static void destroy(struct nvb_extent *extent, struct nvb_garbage *garbage)
+{
+	struct nvb_worker *worker = extent->worker;
+
+	nvb_extent_revoke(extent);
+	/* Whatever could not be unmapped goes with the worker. */
+	mutex_lock(&extent->lock);
+	mtree_destroy(&extent->mapped);
+	extent->worker = NULL;
+	mutex_unlock(&extent->lock);
+
+	mutex_lock(&extent->window->lock);
+	mtree_erase(&extent->window->extents, extent->offset >> PAGE_SHIFT);
+	mutex_unlock(&extent->window->lock);
+	list_del(&extent->node);
+	nvb_uncharge(&worker->vm->state, NVB_RES_EXTENTS, 1);
+	nvb_process_put(&worker->connection->peer, &worker->process, garbage);
+	nvb_extent_put(extent);
+}
+
+/* For a file that is garbage. */
+void nvb_extents_release(struct nvb_open_file *file, struct nvb_garbage *garbage)
+{
+	struct nvb_extent *extent, *next;
+
+	list_for_each_entry_safe(extent, next, &file->extents, node)
+		destroy(extent, garbage);
+}
+
+static int take_place(struct nvb_extent *extent)
+{
+	struct nvb_window *window = extent->window;
+	unsigned long index;
+	int err = -EBUSY;
+
+	mutex_lock(&window->lock);
+	if (extent->size <= window->size - NVB_WINDOW_RESERVED)
+		err = mtree_alloc_range(&window->extents, &index, extent,
+					extent->size >> PAGE_SHIFT, NVB_WINDOW_RESERVED >> PAGE_SHIFT,
+					(window->size >> PAGE_SHIFT) - 1, GFP_KERNEL_ACCOUNT);
+	if (!err)
+		extent->offset = (u64)index << PAGE_SHIFT;
+	mutex_unlock(&window->lock);
+
+	if (err != -EBUSY)
+		return err;
+	nvb_vm_warn(extent->worker->vm,
+		    "window %s has no room for %llu bytes; add the VM with a larger --window\n",
+		    dev_name(&window->device), extent->size);
+	return -ENOSPC;
+}
+
+/* The driver, not the caller, decides how a mapping is cached and protected. */
+static int inspect(struct nvb_extent *extent)
+{
+	const struct vm_area_struct *vma;
+	int err = -ENXIO;
+
+	mmap_read_lock(current->mm);
+	vma = vma_lookup(current->mm, extent->address);
+	if (vma && !!(vma->vm_flags & VM_PFNMAP) == (extent->window->kind == NVB_WINDOW_IO)) {
+		extent->cache = nvb_cache_of(vma->vm_page_prot);
+		extent->writable = vma->vm_flags & VM_WRITE;
+		err = 0;
+	}
+	mmap_read_unlock(current->mm);
+	return err;
+}
+
+static int map_in_worker(struct nvb_extent *extent, struct file *file, unsigned long offset)
+{
+	unsigned long address;
+	int err;
+
+	address = vm_mmap(file, extent->address, extent->size, PROT_READ | PROT_WRITE,
+			  MAP_SHARED | MAP_FIXED_NOREPLACE, offset);
+	if (IS_ERR_VALUE(address))
+		return address;
+	err = mtree_store_range(&extent->mapped, address, address + extent->size - 1, extent,
+				GFP_KERNEL_ACCOUNT);
+	if (err) {
+		vm_munmap(address, extent->size);
+		return err;
+	}
+	return inspect(extent) ?:
+	       mmu_interval_notifier_insert(&extent->notifier, current->mm, address, extent->size,
+					    &notifier_ops);
+}
+
+/*
+ * Maps @file in the calling worker: at @address if it is UVM's. The caller holds
+ * the file's lock, and a reference to the worker's process.
+ */
+static struct nvb_extent *create(struct nvb_worker *worker, struct nvb_open_file *file,
+				 unsigned long address, u64 size)
+{
+	enum nvb_window_kind kind = file->core.minor < NVB_MINOR_CTL ? NVB_WINDOW_IO :
+								       NVB_WINDOW_MEMORY;
+	struct nvb_vm *vm = worker->vm;
+	struct nvb_garbage none;
+	struct nvb_extent *extent;
+	int err;
+
+	if (!(file->connection->windows & BIT(kind)))
+		return ERR_PTR(-ENODEV);
+	if (!nvb_charge(&vm->state, NVB_RES_EXTENTS, 1)) {
+		nvb_vm_warn(vm, "refused a mapping: the VM has %ld extents already\n",
+			    vm->state.limit[NVB_RES_EXTENTS]);
+		return ERR_PTR(-ENOMEM);
+	}
+	extent = kzalloc(sizeof(*extent), GFP_KERNEL_ACCOUNT);
+	if (!extent) {
+		nvb_uncharge(&vm->state, NVB_RES_EXTENTS, 1);
+		return ERR_PTR(-ENOMEM);
+	}
+	kref_init(&extent->kref);
+	mutex_init(&extent->lock);
+	mt_init(&extent->mapped);
+	extent->worker = worker;
+	extent->window = vm->windows[kind];
+	extent->file = file->file;
+	extent->size = size;
+	list_add(&extent->node, &file->extents);
+	nvb_process_hold(&file->connection->peer, &worker->process);
+
+	err = take_place(extent);
+	if (!err) {
+		extent->address = address ?:
+				  NVB_AREA_EXTENTS + kind * NVB_MAX_WINDOW_SIZE + extent->offset;
+		err = map_in_worker(extent, file->file, address);
+	}
+	if (err) {
+		nvb_garbage_init(&none);
+		destroy(extent, &none);
+		return ERR_PTR(err);
+	}
+	set_live(extent, true);
+	return extent;
+}
+
+/*
+ * Maps what the driver has just made ready in @file. The driver's note of it
+ * holds no reference on the memory, so this is done now, while the call keeps
+ * frees out, and never again. A failure is kept for the guest's mmap().
+ *
+ * Returns a reference for the core's mapping, or NULL.
+ */
+struct nvb_extent *nvb_extent_map(struct nvb_worker *worker, struct nvb_open_file *file, u64 size)
+{
+	struct nvb_extent *extent;
+
+	if (file->core.minor == NVB_MINOR_UVM)
+		return NULL;
+	mutex_lock(&file->lock);
+	extent = create(worker, file, 0, size);
+	file->map_error = PTR_ERR_OR_ZERO(extent);
+	if (IS_ERR(extent))
+		extent = NULL;
+	else
+		kref_get(&extent->kref);
+	mutex_unlock(&file->lock);
+	return extent;
+}
+
+static bool range_valid(const struct nvb_range *range)
+{
+	return range->size && PAGE_ALIGNED(range->address | range->size) &&
+	       range->size <= TASK_SIZE_MAX && range->address <= TASK_SIZE_MAX - range->size;
+}
+
+static struct nvb_extent *mmap_uvm(struct nvb_request *request, struct nvb_open_file *file,
+				   const struct nvb_range *range)
+{
+	struct nvb_peer *peer = &request->connection->peer;
+	struct nvb_process *process;
+	struct nvb_extent *extent;
+
+	if (range->address < NVB_AREA_END && range->address + range->size > NVB_AREA_START) {
+		nvb_vm_warn(request->connection->vm,
+			    "refused a UVM mapping at %#llx: 48 to 72 TiB are the broker's\n",
+			    range->address);
+		return ERR_PTR(-ENOMEM);
+	}
+	if (!range->address)
+		return ERR_PTR(-EINVAL);
+	process = nvb_process_get(peer, request->header.process);
+	if (!process)
+		return ERR_PTR(-ESRCH);
+	extent = create(request->thread->worker, file, range->address, range->size);
+	nvb_process_put(peer, process, &request->garbage);
+	return extent;
+}
+
+/* As in the driver, system memory may be mapped in part, and a BAR may not. */
+static struct nvb_extent *mmap_prepared(struct nvb_open_file *file, const struct nvb_range *range)
+{
+	struct nvb_extent *extent = list_first_entry_or_null(&file->extents, struct nvb_extent,
+							     node);
+
+	if (!extent)
+		return ERR_PTR(file->map_error ?: -EINVAL);
+	if (range->address || !READ_ONCE(extent->live))
+		return ERR_PTR(-EINVAL);
+	if (file->core.minor == NVB_MINOR_CTL)
+		return range->size <= extent->size ? extent : ERR_PTR(-ERANGE);
+	return range->size == extent->size ? extent : ERR_PTR(-ENXIO);
+}
+
+int nvb_serve_mmap(struct nvb_request *request)
+{
+	struct nvb_mmap *map = (void *)request->payload;
+	struct nvb_open_file *file;
+	struct nvb_extent *extent;
+	struct nvb_file *core;
+
+	if (!range_valid(&map->range) || map->window || map->cache || map->flags)
+		return -EINVAL;
+	core = nvb_file_get(&request->connection->peer, request->header.target);
+	if (!core)
+		return -EBADF;
+	file = nvb_open_file(core);
+
+	mutex_lock(&file->lock);
+	extent = core->minor == NVB_MINOR_UVM ? mmap_uvm(request, file, &map->range) :
+						mmap_prepared(file, &map->range);
+	if (!IS_ERR(extent)) {
+		map->window = extent->window->kind;
+		map->cache = extent->cache;
+		map->flags = extent->writable ? NVB_MMAP_WRITABLE : 0;
+		request->reply.header.arg = extent->offset;
+		request->reply.header.size = sizeof(*map);
+		request->reply.payload = map;
+	}
+	mutex_unlock(&file->lock);
+	nvb_file_put(core, &request->garbage);
+	return PTR_ERR_OR_ZERO(extent);
+}
+
+/* An extent of UVM's @file, whose lock keeps it in place. */
+static struct nvb_extent *find_managed(struct nvb_open_file *file, u64 offset)
+{
+	struct nvb_window *window = file->connection->vm->windows[NVB_WINDOW_MEMORY];
+	struct nvb_extent *extent;
+
+	if (file->core.minor != NVB_MINOR_UVM)
+		return NULL;
+	mutex_lock(&window->lock);
+	extent = mtree_load(&window->extents, offset >> PAGE_SHIFT);
+	if (extent && (extent->file != file->file || extent->offset != offset))
+		extent = NULL;
+	mutex_unlock(&window->lock);
+	return extent;
+}
+
+/* NVB_MSG_MUNMAP and NVB_MSG_RELEASE. Other files' extents last until they are closed. */
+int nvb_serve_munmap(struct nvb_request *request)
+{
+	const struct nvb_range *range = (const void *)request->payload;
+	bool whole = request->header.type == NVB_MSG_RELEASE;
+	struct nvb_open_file *file;
+	struct nvb_extent *extent;
+	struct nvb_file *core;
+	int err = 0;
+
+	if (!whole && !range_valid(range))
+		return -EINVAL;
+	core = nvb_file_get(&request->connection->peer, request->header.target);
+	if (!core)
+		return -EBADF;
+	file = nvb_open_file(core);
+
+	mutex_lock(&file->lock);
+	extent = find_managed(file, request->header.arg);
+	if (!extent)
+		err = -EINVAL;
+	else if (whole)
+		destroy(extent, &request->garbage);
+	else
+		err = unmap_part(extent, range->address, range->address + range->size - 1);
+	mutex_unlock(&file->lock);
+	nvb_file_put(core, &request->garbage);
+	return err;
+}

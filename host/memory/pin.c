@@ -1,0 +1,334 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Guest RAM, for the driver to pin. The guest names pages by their place in the
+ * VMM's RAM file. All of that file is its own, so it can name nobody else's.
+ */
+#include "../module.h"
+
+#include <linux/anon_inodes.h>
+#include <linux/file.h>
+#include <linux/mman.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "../../common/compat.h"
+#include "../request.h"
+#include "../vm.h"
+#include "../worker/worker.h"
+#include "pin.h"
+
+/* Programs do pin a page more than once, but not all of RAM. */
+#define PINS_PER_PAGE	2
+/* Far below where a page's count would overflow, even once the driver has doubled it. */
+#define MAX_PAGE_REFS	(1 << 28)
+
+struct pin {
+	struct nvb_pin core;
+	struct nvb_connection *connection;
+	struct nvb_packet notice;
+	struct mutex lock;	/* guards the rest; @indices are fixed once all are there */
+	unsigned long nr_pages, nr_known;
+	u64 *indices;
+	bool used;
+};
+
+static struct pin *to_pin(struct nvb_pin *core)
+{
+	return container_of(core, struct pin, core);
+}
+
+static u64 ram_size(struct file *ram)
+{
+	return min_t(u64, i_size_read(file_inode(ram)), NVB_AREA_PINNED - NVB_AREA_RAM);
+}
+
+/* Only a guest's kernel can see the windows, and only it may reach all of RAM. */
+static struct file *get_ram(struct nvb_connection *connection)
+{
+	struct nvb_vm *vm = connection->vm;
+	struct file *ram;
+
+	if (!connection->windows)
+		return ERR_PTR(-EPERM);
+	ram = nvb_vm_get_ram(vm);
+	if (ram)
+		return ram;
+	nvb_vm_warn(vm, "the guest cannot pin memory: give the VMM a memory backend with share=on, and name its file with --ram\n");
+	return ERR_PTR(-ENODEV);
+}
+
+int nvb_serve_ram(struct nvb_request *request)
+{
+	const struct nvb_ram_probe *probe = (const void *)request->payload;
+	struct file *ram = get_ram(request->connection);
+	u8 token[sizeof(probe->token)];
+	int err = 0;
+
+	if (IS_ERR(ram))
+		return PTR_ERR(ram);
+	request->reply.header.arg = ram_size(ram);
+	if (request->header.size) {
+		loff_t offset = probe->offset;
+
+		if (probe->offset >= ram_size(ram) ||
+		    kernel_read(ram, token, sizeof(token), &offset) != sizeof(token) ||
+		    memcmp(token, probe->token, sizeof(token)))
+			err = -ENODEV;
+	}
+	if (err || !request->reply.header.arg)
+		nvb_vm_warn(request->connection->vm,
+			    "the guest cannot pin memory: the --ram file is not its RAM; the VMM's memory backend needs share=on\n");
+	fput(ram);
+	return err;
+}
+
+/* It stays charged until the guest is told, so that notices cannot pile up. */
+static void free_pin(struct nvb_packet *notice)
+{
+	struct pin *pin = container_of(notice, struct pin, notice);
+	struct nvb_state *state = &pin->connection->vm->state;
+
+	nvb_uncharge(state, NVB_RES_PINNED_PAGES, pin->nr_pages);
+	nvb_uncharge(state, NVB_RES_OBJECTS, 1);
+	kvfree(pin->indices);
+	kfree(pin);
+}
+
+/* For a pin that is garbage. */
+void nvb_pin_release(struct nvb_pin *core)
+{
+	struct pin *pin = to_pin(core);
+
+	pin->notice.header = (struct nvb_header){ .type = NVB_MSG_UNPINNED,
+						  .target = core->entry.key };
+	nvb_stream_send(&pin->connection->stream, &pin->notice);
+}
+
+static bool charge(struct nvb_state *state, u64 nr_pages)
+{
+	if (nr_pages > (NVB_AREA_END - NVB_AREA_PINNED) >> PAGE_SHIFT ||
+	    !nvb_charge(state, NVB_RES_PINNED_PAGES, nr_pages))
+		return false;
+	if (nvb_charge(state, NVB_RES_OBJECTS, 1))
+		return true;
+	nvb_uncharge(state, NVB_RES_PINNED_PAGES, nr_pages);
+	return false;
+}
+
+int nvb_serve_pin(struct nvb_request *request)
+{
+	struct nvb_connection *connection = request->connection;
+	struct nvb_state *state = &connection->vm->state;
+	u64 nr_pages = request->header.arg;
+	struct file *ram;
+	struct pin *pin;
+
+	if (!nr_pages)
+		return -EINVAL;
+	ram = get_ram(connection);
+	if (IS_ERR(ram))
+		return PTR_ERR(ram);
+	WRITE_ONCE(state->limit[NVB_RES_PINNED_PAGES],
+		   PINS_PER_PAGE * (ram_size(ram) >> PAGE_SHIFT));
+	fput(ram);
+
+	pin = kzalloc(sizeof(*pin), GFP_KERNEL_ACCOUNT);
+	if (!pin)
+		return -ENOMEM;
+	if (!charge(state, nr_pages)) {
+		nvb_vm_warn(connection->vm, "refused to pin %llu pages: the VM is at its limit\n",
+			    nr_pages);
+		kfree(pin);
+		return -ENOMEM;
+	}
+	pin->connection = connection;
+	pin->nr_pages = nr_pages;
+	mutex_init(&pin->lock);
+	nvb_packet_init(&pin->notice, free_pin);
+	pin->indices = kvmalloc_array(nr_pages, sizeof(u64), GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
+	if (!pin->indices) {
+		free_pin(&pin->notice);
+		return -ENOMEM;
+	}
+	request->reply.header.target = nvb_pin_add(&connection->peer, &pin->core);
+	return 0;
+}
+
+int nvb_serve_pin_pages(struct nvb_request *request)
+{
+	struct nvb_peer *peer = &request->connection->peer;
+	struct nvb_pin *core = nvb_pin_get(peer, request->header.target);
+	unsigned long count = request->header.size / sizeof(u64);
+	struct pin *pin;
+	int err = -EINVAL;
+
+	if (!core)
+		return -EBADF;
+	pin = to_pin(core);
+	mutex_lock(&pin->lock);
+	if (count <= pin->nr_pages - pin->nr_known) {
+		memcpy(pin->indices + pin->nr_known, request->payload, request->header.size);
+		pin->nr_known += count;
+		err = 0;
+	}
+	mutex_unlock(&pin->lock);
+	nvb_pin_put(peer, core, &request->garbage);
+	return err;
+}
+
+int nvb_serve_unpin(struct nvb_request *request)
+{
+	return nvb_pin_remove(&request->connection->peer, request->header.target,
+			      &request->garbage);
+}
+
+/* Pins the run of consecutive pages that comes next. The RAM file is mapped. */
+static int pin_run(struct nvb_staging *staging, const u64 *indices, u64 ram_pages)
+{
+	unsigned long first = staging->nr_pinned, count = 1;
+	int pinned;
+
+	while (count < PTRS_PER_PTE && first + count < staging->nr_pages &&
+	       indices[first + count] == indices[first] + count)
+		count++;
+	if (indices[first] >= ram_pages || count > ram_pages - indices[first])
+		return -EFAULT;
+	pinned = pin_user_pages_fast(NVB_AREA_RAM + (indices[first] << PAGE_SHIFT), count,
+				     FOLL_WRITE | FOLL_LONGTERM, staging->pages + first);
+	if (pinned <= 0)
+		return pinned ?: -EFAULT;
+	staging->nr_pinned += pinned;
+	while (pinned--)
+		if (page_count(staging->pages[first + pinned]) > MAX_PAGE_REFS)
+			return -ENOMEM;
+	return 0;
+}
+
+static int pin_ram(struct nvb_staging *staging, const struct pin *pin)
+{
+	struct file *ram = get_ram(pin->connection);
+	unsigned long address;
+	int err = 0;
+	u64 size;
+
+	if (IS_ERR(ram))
+		return PTR_ERR(ram);
+	size = ram_size(ram) & PAGE_MASK;
+	address = vm_mmap(ram, NVB_AREA_RAM, size, PROT_READ | PROT_WRITE,
+			  MAP_SHARED | MAP_FIXED | MAP_NORESERVE, 0);
+	fput(ram);
+	if (IS_ERR_VALUE(address))
+		return address;
+	while (!err && staging->nr_pinned < staging->nr_pages) {
+		err = pin_run(staging, pin->indices, size >> PAGE_SHIFT);
+		cond_resched();
+	}
+	vm_munmap(NVB_AREA_RAM, NVB_AREA_PINNED - NVB_AREA_RAM);
+	return err;
+}
+
+/*
+ * The driver pins one range of addresses. A mapping for each scattered page
+ * would pass vm.max_map_count, and neither mmap() nor vm_insert_page() takes a
+ * part of a huge page. So the entries are written by hand, in a mapping that
+ * nothing else walks, and cleared by hand before it is unmapped. Our own pins
+ * keep the pages meanwhile. No CPU uses these addresses, so none has them cached.
+ */
+static int set_entry(pte_t *pte, unsigned long address, void *argument)
+{
+	const struct nvb_staging *staging = argument;
+	struct page *page = staging->pages[(address - NVB_AREA_PINNED) >> PAGE_SHIFT];
+
+	set_pte_at(current->mm, address, pte, pte_mkdirty(mk_pte(page, PAGE_SHARED)));
+	return 0;
+}
+
+static int clear_entry(pte_t *pte, unsigned long address, void *argument)
+{
+	ptep_get_and_clear(current->mm, address, pte);
+	return 0;
+}
+
+static int for_each_entry(struct nvb_staging *staging, pte_fn_t function)
+{
+	int err;
+
+	mmap_read_lock(current->mm);
+	err = apply_to_page_range(current->mm, NVB_AREA_PINNED, staging->nr_pages << PAGE_SHIFT,
+				  function, staging);
+	mmap_read_unlock(current->mm);
+	return err;
+}
+
+static int staging_mmap(struct file *file, struct vm_area_struct *vma)
+{
+	static const struct vm_operations_struct no_ops;
+
+	vm_flags_mod(vma, VM_MIXEDMAP | VM_DONTEXPAND | VM_DONTDUMP | VM_DONTCOPY, 0);
+	vma->vm_ops = &no_ops;
+	return 0;
+}
+
+static const struct file_operations staging_fops = {
+	.owner = THIS_MODULE,
+	.mmap = staging_mmap,
+};
+
+static int lay_out(struct nvb_staging *staging)
+{
+	struct file *file = anon_inode_getfile("[nvbroker-pin]", &staging_fops, NULL, O_RDWR);
+	unsigned long address;
+
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+	address = vm_mmap(file, NVB_AREA_PINNED, staging->nr_pages << PAGE_SHIFT,
+			  PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED, 0);
+	fput(file);
+	if (IS_ERR_VALUE(address))
+		return address;
+	staging->mapped = true;
+	return for_each_entry(staging, set_entry);
+}
+
+/* Runs on a thread of @worker. @size is how many bytes the driver is asked to pin. */
+int nvb_pin_stage(struct nvb_staging *staging, struct nvb_worker *worker, struct nvb_pin *core,
+		  u64 size)
+{
+	struct pin *pin = to_pin(core);
+	bool whole;
+	int err;
+
+	/* Once only, since the pages are charged once. */
+	mutex_lock(&pin->lock);
+	whole = !pin->used && pin->nr_known == pin->nr_pages;
+	pin->used |= whole;
+	mutex_unlock(&pin->lock);
+	if (!whole || !size || (size - 1) >> PAGE_SHIFT != pin->nr_pages - 1)
+		return -EINVAL;
+
+	*staging = (struct nvb_staging){ .worker = worker, .nr_pages = pin->nr_pages };
+	if (mutex_lock_killable(&worker->pin_lock))
+		return -EINTR;
+	staging->pages = kvmalloc_array(pin->nr_pages, sizeof(*staging->pages),
+					GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
+	err = staging->pages ? pin_ram(staging, pin) ?: lay_out(staging) : -ENOMEM;
+	if (err == -EFAULT)
+		nvb_vm_warn(worker->vm, "refused to pin a page that is not in the VM's RAM\n");
+	if (err)
+		nvb_pin_unstage(staging);
+	kvfree(pin->indices);
+	pin->indices = NULL;
+	return err;
+}
+
+void nvb_pin_unstage(struct nvb_staging *staging)
+{
+	if (staging->mapped) {
+		/* This can fail only where set_entry() never got to. */
+		for_each_entry(staging, clear_entry);
+		vm_munmap(NVB_AREA_PINNED, staging->nr_pages << PAGE_SHIFT);
+	}
+	unpin_user_pages(staging->pages, staging->nr_pinned);
+	kvfree(staging->pages);
+	mutex_unlock(&staging->worker->pin_lock);
+}

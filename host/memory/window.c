@@ -1,0 +1,388 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A window: a sparse file that a VMM maps as a device's memory. Its fault
+ * handler serves KVM the very pages that the driver gave to a worker.
+ *
+ * KVM takes BAR pages only from a VM_PFNMAP mapping, and before Linux 6.13 it
+ * refuses the tails of compound pages there. Hence two kinds of window.
+ */
+#include "../module.h"
+
+#include <linux/magic.h>
+#include <linux/module.h>
+#include <linux/pagemap.h>
+#include <linux/pseudo_fs.h>
+#include <linux/slab.h>
+
+#include "../../common/cache.h"
+#include "../../common/compat.h"
+#include "../vm.h"
+#include "extent.h"
+#include "window.h"
+
+#define NR_MINORS	((NVB_MAX_VMS + 1) * NVB_WINDOW_COUNT)
+#define WINDOW_FS_MAGIC	0x6e766277
+
+static dev_t first_device;
+static struct vfsmount *window_mount;
+
+/* A page of the reserved part. It stays until the window is released. */
+struct page *nvb_window_page(struct nvb_window *window, pgoff_t index)
+{
+	struct page *page = xa_load(&window->pages, index), *old;
+
+	if (page)
+		return page;
+	page = alloc_page(GFP_KERNEL_ACCOUNT | __GFP_ZERO);
+	if (!page)
+		return NULL;
+	old = xa_cmpxchg(&window->pages, index, NULL, page, GFP_KERNEL_ACCOUNT);
+	if (!old)
+		return page;
+	__free_page(page);
+	return xa_is_err(old) ? NULL : old;
+}
+
+static int copy(struct nvb_window *window, u32 offset, void *data, size_t size, bool write)
+{
+	while (size) {
+		size_t step = min(size, PAGE_SIZE - offset_in_page(offset));
+		struct page *page = nvb_window_page(window, offset >> PAGE_SHIFT);
+		void *shared;
+
+		if (!page)
+			return -ENOMEM;
+		shared = page_address(page) + offset_in_page(offset);
+		memcpy(write ? shared : data, write ? data : shared, step);
+		offset += step;
+		data += step;
+		size -= step;
+	}
+	/* The guest can change the page at any time, so it must not be read again. */
+	barrier();
+	return 0;
+}
+
+int nvb_window_read(struct nvb_window *window, u32 offset, void *data, size_t size)
+{
+	return copy(window, offset, data, size, false);
+}
+
+int nvb_window_write(struct nvb_window *window, u32 offset, const void *data, size_t size)
+{
+	return copy(window, offset, (void *)data, size, true);
+}
+
+/* Takes pages from the VMM, and so from the guest. The caller holds the lock. */
+void nvb_window_unmap(struct nvb_window *window, u64 offset, u64 size)
+{
+	unmap_mapping_range(window->inode->i_mapping, offset, size, 1);
+}
+
+struct protection {
+	struct mm_struct *mm;
+	pgprot_t prot;
+};
+
+static int set_protection(pte_t *pte, unsigned long address, void *argument)
+{
+	const struct protection *protection = argument;
+	pte_t old = ptep_get(pte);
+
+	if (pte_present(old))
+		set_pte_at(protection->mm, address, pte, pfn_pte(pte_pfn(old), protection->prot));
+	return 0;
+}
+
+static vm_fault_t insert(struct vm_fault *vmf, const struct nvb_window *window,
+			 const struct nvb_frame *frame)
+{
+	struct vm_area_struct *vma = vmf->vma;
+	vm_flags_t flags = frame->writable ? vma->vm_flags : vma->vm_flags & ~VM_WRITE;
+	pgprot_t prot = nvb_with_cache(vm_get_page_prot(flags), frame->cache);
+	int err;
+
+	if (window->kind == NVB_WINDOW_IO)
+		return vmf_insert_pfn_prot(vma, vmf->address, frame->pfn, prot);
+
+	/*
+	 * This takes the VMA's protection, which is read-only because we ask to
+	 * hear of writes. Left so, a page that is read first would trap twice.
+	 */
+	err = vm_insert_page(vma, vmf->address, pfn_to_page(frame->pfn));
+	if (!err)
+		err = apply_to_page_range(vma->vm_mm, vmf->address, PAGE_SIZE, set_protection,
+					  &(struct protection){ vma->vm_mm, prot });
+	return err && err != -EBUSY ? vmf_error(err) : VM_FAULT_NOPAGE;
+}
+
+static vm_fault_t insert_own(struct vm_fault *vmf, const struct nvb_window *window,
+			     struct page *page)
+{
+	if (!page)
+		return VM_FAULT_OOM;
+	return insert(vmf, window, &(struct nvb_frame){ .pfn = page_to_pfn(page),
+							.writable = true });
+}
+
+static vm_fault_t fault_extent(struct vm_fault *vmf, struct nvb_window *window,
+			       struct nvb_extent *extent)
+{
+	unsigned long sequence = mmu_interval_read_begin(&extent->notifier);
+	vm_fault_t result = VM_FAULT_NOPAGE;
+	struct nvb_frame frame;
+	int err;
+
+	err = nvb_extent_resolve(extent, (u64)vmf->pgoff << PAGE_SHIFT, &frame);
+
+	/* If anything has changed meanwhile, the access simply faults again. */
+	mutex_lock(&window->lock);
+	if (!window->closed && extent->live && err != -EAGAIN && !fatal_signal_pending(current) &&
+	    !mmu_interval_read_retry(&extent->notifier, sequence))
+		result = err ? insert_own(vmf, window, window->scratch) : insert(vmf, window, &frame);
+	mutex_unlock(&window->lock);
+	if (!err && frame.page)
+		put_page(frame.page);
+	return result;
+}
+
+static bool is_reserved(const struct nvb_window *window, pgoff_t index)
+{
+	return index < (window->kind == NVB_WINDOW_MEMORY ? NVB_WINDOW_RESERVED >> PAGE_SHIFT : 1);
+}
+
+/* A fault that failed would stop the VM, so a hole shows the scratch page. */
+static vm_fault_t window_fault(struct vm_fault *vmf)
+{
+	struct nvb_window *window = vmf->vma->vm_file->private_data;
+	struct nvb_extent *extent;
+	vm_fault_t result;
+
+	mutex_lock(&window->lock);
+	extent = window->closed ? NULL : mtree_load(&window->extents, vmf->pgoff);
+	if (!extent || !extent->live) {
+		bool reserved = !window->closed && is_reserved(window, vmf->pgoff);
+
+		result = insert_own(vmf, window, reserved ? nvb_window_page(window, vmf->pgoff) :
+							    window->scratch);
+		mutex_unlock(&window->lock);
+		return result;
+	}
+	kref_get(&extent->kref);
+	mutex_unlock(&window->lock);
+
+	result = fault_extent(vmf, window, extent);
+	nvb_extent_put(extent);
+	return result;
+}
+
+/*
+ * A write to a page that is mapped read-only. Only a guest's kernel can let one
+ * reach a read-only extent, and it stops its own VM by it. Otherwise fault
+ * anew, so that only insert() ever makes a page writable.
+ */
+static vm_fault_t window_mkwrite(struct vm_fault *vmf)
+{
+	struct nvb_window *window = vmf->vma->vm_file->private_data;
+	vm_fault_t result = VM_FAULT_NOPAGE;
+	const struct nvb_extent *extent;
+
+	mutex_lock(&window->lock);
+	extent = window->closed ? NULL : mtree_load(&window->extents, vmf->pgoff);
+	if (extent && extent->live && !extent->writable)
+		result = VM_FAULT_SIGBUS;
+	else
+		nvb_window_unmap(window, (u64)vmf->pgoff << PAGE_SHIFT, PAGE_SIZE);
+	mutex_unlock(&window->lock);
+	return result;
+}
+
+static const struct vm_operations_struct window_vm_ops = {
+	.fault = window_fault,
+	.page_mkwrite = window_mkwrite,
+	.pfn_mkwrite = window_mkwrite,
+};
+
+static int window_mmap(struct file *file, struct vm_area_struct *vma)
+{
+	struct nvb_window *window = file->private_data;
+	pgoff_t pages = window->size >> PAGE_SHIFT;
+
+	if (!(vma->vm_flags & VM_SHARED)) {
+		pr_warn_ratelimited("%s: a window must be mapped shared; give the VMM share=on\n",
+				    dev_name(&window->device));
+		return -EINVAL;
+	}
+	if (vma->vm_pgoff > pages || vma_pages(vma) > pages - vma->vm_pgoff)
+		return -EINVAL;
+	vm_flags_mod(vma, VM_DONTEXPAND | VM_DONTDUMP | VM_DONTCOPY |
+			  (window->kind == NVB_WINDOW_IO ? VM_PFNMAP | VM_IO : VM_MIXEDMAP), 0);
+	vma->vm_ops = &window_vm_ops;
+	return 0;
+}
+
+static int window_open(struct inode *inode, struct file *file)
+{
+	struct nvb_window *window = container_of(inode->i_cdev, struct nvb_window, cdev);
+	unsigned long magic = inode->i_sb->s_magic;
+
+	file->private_data = window;
+	file->f_mapping = window->inode->i_mapping;
+	/* Some VMMs ask fstat() for the size. A disk would store it, and fsck object. */
+	if (magic == TMPFS_MAGIC || magic == RAMFS_MAGIC)
+		i_size_write(inode, window->size);
+	return 0;
+}
+
+static loff_t window_llseek(struct file *file, loff_t offset, int whence)
+{
+	const struct nvb_window *window = file->private_data;
+
+	return fixed_size_llseek(file, offset, whence, window->size);
+}
+
+/* The inode's reference to the cdev keeps the window alive. */
+static const struct file_operations window_fops = {
+	.owner = THIS_MODULE,
+	.open = window_open,
+	.mmap = window_mmap,
+	.llseek = window_llseek,
+	.fsync = noop_fsync,
+};
+
+static void window_release(struct device *device)
+{
+	struct nvb_window *window = container_of(device, struct nvb_window, device);
+	unsigned long index;
+	struct page *page;
+
+	xa_for_each(&window->pages, index, page)
+		put_page(page);
+	xa_destroy(&window->pages);
+	mtree_destroy(&window->extents);
+	if (window->scratch)
+		put_page(window->scratch);
+	iput(window->inode);
+	kfree(window);
+}
+
+static char *window_devnode(devnode_device *device, umode_t *mode)
+{
+	return kasprintf(GFP_KERNEL, "nvbroker/%s", dev_name(device));
+}
+
+static struct class window_class = {
+	.name = "nvbroker",
+	.devnode = window_devnode,
+};
+
+static int fill(struct nvb_window *window, const struct nvb_vm *vm)
+{
+	struct inode *inode = alloc_anon_inode(window_mount->mnt_sb);
+	struct nvb_window_header header = {
+		.magic = NVB_WINDOW_MAGIC,
+		.version = 1,
+		.kind = window->kind,
+		.vm_id = vm->config.id,
+		.size = window->size,
+	};
+
+	if (IS_ERR(inode))
+		return PTR_ERR(inode);
+	window->inode = inode;
+	window->scratch = alloc_page(GFP_KERNEL | __GFP_ZERO);
+	if (!window->scratch)
+		return -ENOMEM;
+	memcpy(header.key, vm->key, sizeof(header.key));
+	if (window->kind == NVB_WINDOW_MEMORY) {
+		header.pool_offset = NVB_POOL_OFFSET;
+		header.pool_size = NVB_WINDOW_RESERVED - NVB_POOL_OFFSET;
+	}
+	return nvb_window_write(window, 0, &header, sizeof(header));
+}
+
+struct nvb_window *nvb_window_create(struct nvb_vm *vm, enum nvb_window_kind kind)
+{
+	struct nvb_window *window = kzalloc(sizeof(*window), GFP_KERNEL);
+	int err;
+
+	if (!window)
+		return ERR_PTR(-ENOMEM);
+	window->kind = kind;
+	window->size = vm->config.window_size;
+	xa_init(&window->pages);
+	mutex_init(&window->lock);
+	mt_init_flags(&window->extents, MT_FLAGS_ALLOC_RANGE);
+	device_initialize(&window->device);
+	window->device.class = &window_class;
+	window->device.release = window_release;
+	window->device.devt = first_device + vm->config.id * NVB_WINDOW_COUNT + kind;
+	cdev_init(&window->cdev, &window_fops);
+	window->cdev.owner = THIS_MODULE;
+
+	err = fill(window, vm) ?:
+	      dev_set_name(&window->device, "%s-%s", vm->name,
+			   kind == NVB_WINDOW_IO ? "io" : "memory") ?:
+	      cdev_device_add(&window->cdev, &window->device);
+	if (err) {
+		put_device(&window->device);
+		return ERR_PTR(err);
+	}
+	return window;
+}
+
+/* From now on a VMM that still maps it sees only the scratch page. */
+void nvb_window_close(struct nvb_window *window)
+{
+	cdev_device_del(&window->cdev, &window->device);
+	mutex_lock(&window->lock);
+	window->closed = true;
+	nvb_window_unmap(window, 0, window->size);
+	mutex_unlock(&window->lock);
+}
+
+void nvb_window_put(struct nvb_window *window)
+{
+	put_device(&window->device);
+}
+
+static int window_fs_init(struct fs_context *context)
+{
+	return init_pseudo(context, WINDOW_FS_MAGIC) ? 0 : -ENOMEM;
+}
+
+/* It has no owner, or our own mount would keep the module loaded. */
+static struct file_system_type window_fs = {
+	.name = "nvbroker",
+	.init_fs_context = window_fs_init,
+	.kill_sb = kill_anon_super,
+};
+
+int nvb_windows_init(void)
+{
+	int err;
+
+	window_mount = kern_mount(&window_fs);
+	if (IS_ERR(window_mount))
+		return PTR_ERR(window_mount);
+	err = alloc_chrdev_region(&first_device, 0, NR_MINORS, "nvbroker");
+	if (err)
+		goto out_mount;
+	err = class_register(&window_class);
+	if (err)
+		goto out_region;
+	return 0;
+
+out_region:
+	unregister_chrdev_region(first_device, NR_MINORS);
+out_mount:
+	kern_unmount(window_mount);
+	return err;
+}
+
+void nvb_windows_exit(void)
+{
+	class_unregister(&window_class);
+	unregister_chrdev_region(first_device, NR_MINORS);
+	kern_unmount(window_mount);
+}

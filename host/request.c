@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A guest's request, from its arrival to its reply. It is served by a thread of
+ * the worker that it names, or on the VM's workqueue if it names none.
+ */
+#include "module.h"
+
+#include <linux/slab.h>
+
+#include "core/message.h"
+#include "file.h"
+#include "memory/extent.h"
+#include "memory/pin.h"
+#include "request.h"
+#include "vm.h"
+#include "worker/worker.h"
+
+/* For each transport. One guest kernel uses at most half of either. */
+#define BUDGET_REQUESTS		(2 * NVB_MAX_IN_FLIGHT)
+#define BUDGET_BYTES		SZ_64M
+
+/* Each returns the reply's result, and may set the rest of the reply. */
+static int (*const handlers[NVB_MSG_REQUEST_END])(struct nvb_request *request) = {
+	[NVB_MSG_START]		= nvb_serve_start,
+	[NVB_MSG_END]		= nvb_serve_end,
+	[NVB_MSG_OPEN]		= nvb_serve_open,
+	[NVB_MSG_CLOSE]		= nvb_serve_close,
+	[NVB_MSG_IOCTL]		= nvb_serve_ioctl,
+	[NVB_MSG_MMAP]		= nvb_serve_mmap,
+	[NVB_MSG_MUNMAP]	= nvb_serve_munmap,
+	[NVB_MSG_RELEASE]	= nvb_serve_munmap,
+	[NVB_MSG_RAM]		= nvb_serve_ram,
+	[NVB_MSG_PIN]		= nvb_serve_pin,
+	[NVB_MSG_PIN_PAGES]	= nvb_serve_pin_pages,
+	[NVB_MSG_UNPIN]		= nvb_serve_unpin,
+};
+
+bool nvb_budget_take(struct nvb_budget *budget, size_t size)
+{
+	bool room;
+
+	spin_lock(&budget->lock);
+	room = budget->requests < BUDGET_REQUESTS && budget->bytes + size <= BUDGET_BYTES;
+	if (room) {
+		budget->requests++;
+		budget->bytes += size;
+	}
+	spin_unlock(&budget->lock);
+	return room;
+}
+
+static void give_back(struct nvb_vm *vm, bool ring, size_t size)
+{
+	struct nvb_budget *budget = ring ? &vm->ring_budget : &vm->socket_budget;
+
+	spin_lock(&budget->lock);
+	budget->requests--;
+	budget->bytes -= size;
+	spin_unlock(&budget->lock);
+	nvb_vm_wake(vm);
+}
+
+void nvb_request_free(struct nvb_request *request)
+{
+	struct nvb_connection *connection = request->connection;
+
+	give_back(connection->vm, request->ring_offset, request->header.size);
+	kvfree(request);
+	nvb_connection_leave(connection);
+}
+
+static void reply_sent(struct nvb_packet *packet)
+{
+	nvb_request_free(container_of(packet, struct nvb_request, reply));
+}
+
+/* The caller has taken from the transport's budget; that is given back in any case. */
+struct nvb_request *nvb_request_create(struct nvb_connection *connection,
+				       const struct nvb_header *header, u32 ring_offset)
+{
+	size_t room = header->type == NVB_MSG_IOCTL ? 2 * header->size : header->size;
+	struct nvb_request *request;
+
+	request = kvmalloc(struct_size(request, payload, room), GFP_KERNEL_ACCOUNT);
+	if (!request) {
+		give_back(connection->vm, ring_offset, header->size);
+		return NULL;
+	}
+	request->connection = connection;
+	request->header = *header;
+	request->ring_offset = ring_offset;
+	request->thread = NULL;
+	nvb_packet_init(&request->reply, reply_sent);
+	request->reply.header = *header;
+	request->reply.header.flags = NVB_FLAG_REPLY;
+	request->reply.header.size = 0;
+	nvb_garbage_init(&request->garbage);
+	nvb_connection_enter(connection);
+	atomic64_inc(&connection->vm->requests);
+	return request;
+}
+
+/* Returns true if it closed a file. */
+static bool dispose_files(struct nvb_connection *connection, struct nvb_garbage *garbage)
+{
+	struct nvb_mapping *mapping, *next_mapping;
+	struct nvb_file *file, *next_file;
+	bool closed = !list_empty(&garbage->files);
+
+	list_for_each_entry_safe(mapping, next_mapping, &garbage->mappings, object_node) {
+		if (mapping->extent) {
+			nvb_extent_revoke(mapping->extent);
+			nvb_extent_put(mapping->extent);
+		}
+		nvb_mapping_free(&connection->vm->state, mapping);
+		cond_resched();
+	}
+	list_for_each_entry_safe(file, next_file, &garbage->files, garbage) {
+		nvb_file_close(file, garbage);
+		cond_resched();
+	}
+	INIT_LIST_HEAD(&garbage->files);
+	return closed;
+}
+
+static void dispose_rest(struct nvb_garbage *garbage)
+{
+	struct nvb_process *process, *next_process;
+	struct nvb_pin *pin, *next_pin;
+
+	list_for_each_entry_safe(pin, next_pin, &garbage->pins, garbage)
+		nvb_pin_release(pin);
+	list_for_each_entry_safe(process, next_process, &garbage->processes, garbage)
+		nvb_worker_end(process);
+}
+
+/* Only for a kernel thread, whose closes finish at once. */
+void nvb_dispose(struct nvb_connection *connection, struct nvb_garbage *garbage)
+{
+	dispose_files(connection, garbage);
+	dispose_rest(garbage);
+}
+
+/*
+ * Does what the request asks. Returns true if it closed a file, its own or not:
+ * a worker's thread must then pass through user mode, where the close finishes,
+ * before nvb_request_finish() tells the guest so.
+ */
+bool nvb_request_serve(struct nvb_request *request)
+{
+	request->reply.header.result = handlers[request->header.type](request);
+	return dispose_files(request->connection, &request->garbage) ||
+	       test_thread_flag(TIF_NOTIFY_RESUME);
+}
+
+void nvb_request_finish(struct nvb_request *request)
+{
+	dispose_rest(&request->garbage);
+	if (request->ring_offset) {
+		nvb_ring_reply(request->thread->worker, request);
+		nvb_request_free(request);
+	} else {
+		nvb_stream_send(&request->connection->stream, &request->reply);
+	}
+}
+
+static void serve_on_workqueue(struct work_struct *work)
+{
+	struct nvb_request *request = container_of(work, struct nvb_request, work);
+
+	if (nvb_message_needs_worker(&request->header))
+		request->reply.header.result = -ECONNRESET;
+	else
+		nvb_request_serve(request);
+	nvb_request_finish(request);
+}
+
+/* For a request from the socket that has no worker to go to. */
+void nvb_request_orphan(struct nvb_request *request)
+{
+	INIT_WORK(&request->work, serve_on_workqueue);
+	queue_work(request->connection->vm->wq, &request->work);
+}
+
+/* For a request from the socket. */
+void nvb_request_dispatch(struct nvb_request *request)
+{
+	struct nvb_worker *worker = nvb_worker_find(request->connection, request->header.process);
+
+	if (!worker || !nvb_worker_post(worker, request))
+		nvb_request_orphan(request);
+	if (worker)
+		nvb_worker_put(worker);
+}
