@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The device files, and what is open of them. */
+#ifndef SHIM_DEVICE_H
+#define SHIM_DEVICE_H
+
+#include <linux/fs.h>
+#include <linux/wait.h>
+
+#include "link.h"
+
+struct shim_file {
+	struct shim_link *link;
+	struct address_space *mapping;
+	u32 id;
+	u32 minor;			/* or NVB_MINOR_UVM */
+	struct shim_process *opener;
+	struct mutex lock;		/* guards @borrowers */
+	struct list_head borrowers;	/* the other processes that have used it */
+
+	/* The lock of @wait guards these counts of events. */
+	wait_queue_head_t wait;
+	u32 pulses, pulses_seen;
+	u32 queued, taken;
+	bool hung_up;
+};
+
+static inline const struct nvb_gpu *shim_gpu(const struct nvb_welcome *welcome, u32 index)
+{
+	return (const void *)welcome + welcome->size + index * welcome->gpu_size;
+}
+
+/* device.c */
+int shim_devices_init(void);
+void shim_devices_exit(void);
+void shim_devices_update(const struct nvb_welcome *welcome);
+
+/* file.c */
+extern const struct file_operations shim_fops, shim_uvm_fops;
+struct shim_file *shim_file_of(const struct file *file);
+struct shim_process *shim_file_process(struct shim_file *file);
+void shim_file_notice(struct shim_link *link, const struct nvb_header *header);
+void shim_files_cut_off(struct shim_link *link);
+
+/* ioctl.c */
+long shim_ioctl(struct file *file, unsigned int cmd, unsigned long argument);
+
+/* mmap.c */
+int shim_mmap(struct file *file, struct vm_area_struct *vma);
+
+#endif /* SHIM_DEVICE_H */

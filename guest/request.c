@@ -1,0 +1,460 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Requests to the broker, over the ring or the socket.
+ *
+ * A request that was sent cannot be called back, and is never sent twice. So
+ * only a fatal signal ends the wait for it. It is then abandoned: it keeps its
+ * slot until the reply comes, and whatever it made on the host is given back.
+ */
+#include "shim.h"
+
+#include <linux/sched/clock.h>
+#include <linux/slab.h>
+
+#include "device.h"
+#include "process.h"
+#include "request.h"
+#include "window.h"
+
+#define MAX_SPIN_US		10000U
+/* A process that is exiting cannot be killed, so its closes must not wait for ever. */
+#define GIVE_BACK_TIMEOUT	(10 * HZ)
+
+/* The request that undoes another, given the target and the arg of its reply. */
+static const u16 undo[NVB_MSG_REQUEST_END] = {
+	[NVB_MSG_START]	= NVB_MSG_END,
+	[NVB_MSG_OPEN]	= NVB_MSG_CLOSE,
+	[NVB_MSG_MMAP]	= NVB_MSG_RELEASE,
+	[NVB_MSG_PIN]	= NVB_MSG_UNPIN,
+};
+
+/* These must reach the host whatever becomes of their caller or of its worker. */
+static bool gives_back(const struct shim_request *request)
+{
+	u16 type = request->packet.header.type;
+
+	return type == NVB_MSG_END || type == NVB_MSG_CLOSE || type == NVB_MSG_MUNMAP ||
+	       type == NVB_MSG_RELEASE || type == NVB_MSG_UNPIN;
+}
+
+static void release(struct kref *kref)
+{
+	struct shim_request *request = container_of(kref, struct shim_request, kref);
+
+	if (request->slot)
+		shim_pool_free(request->slot, sizeof(*request->slot) + request->capacity);
+	else
+		kvfree(request->payload);
+	if (request->process)
+		shim_process_put(request->process);
+	shim_link_put(request->link);
+	kfree(request);
+}
+
+void shim_request_put(struct shim_request *request)
+{
+	kref_put(&request->kref, release);
+}
+
+static void packet_sent(struct nvb_packet *packet)
+{
+	shim_request_put(container_of(packet, struct shim_request, packet));
+}
+
+static void settle_abandoned(struct work_struct *work)
+{
+	struct shim_request *request = container_of(work, struct shim_request, work);
+	const struct nvb_header *reply = &request->reply;
+	u16 type = undo[request->packet.header.type];
+
+	if (type && !reply->result)
+		shim_give_back(request->link, NULL, &(struct nvb_header){
+			.type = type,
+			.target = reply->target,
+			.arg = type == NVB_MSG_RELEASE ? reply->arg : 0,
+		}, NULL, false);
+	if (reply->flags & NVB_FLAG_TOOK_EVENT)
+		shim_file_notice(request->link, reply);
+	shim_request_put(request);
+}
+
+/* The caller fills in the payload, and the type, size, target and arg of the header. */
+struct shim_request *shim_request_create(struct shim_link *link, struct shim_process *process,
+					 u32 capacity, gfp_t gfp)
+{
+	struct shim_request *request = kzalloc(sizeof(*request), gfp);
+
+	if (!request)
+		return NULL;
+	/* If the pool is full, the socket will do. */
+	if (process && process->requests.queue)
+		request->slot = shim_pool_alloc(sizeof(*request->slot) + capacity);
+	request->payload = request->slot ? request->slot + 1 : kvmalloc(capacity, gfp);
+	if (!request->payload) {
+		kfree(request);
+		return NULL;
+	}
+	kref_init(&request->kref);
+	kref_get(&link->kref);
+	request->link = link;
+	if (process)
+		kref_get(&process->kref);
+	request->process = process;
+	request->capacity = capacity;
+	nvb_packet_init(&request->packet, packet_sent);
+	init_completion(&request->completion);
+	INIT_WORK(&request->work, settle_abandoned);
+	INIT_LIST_HEAD(&request->backlog);
+	return request;
+}
+
+/* From here to the next such comment, the caller holds the link's lock. */
+
+static void ring_doorbell(struct shim_request *request)
+{
+	struct shim_process *process = request->process;
+
+	request->rung = true;
+	nvb_stream_notify(&request->link->stream, &process->doorbell,
+			  &(struct nvb_header){ .type = NVB_MSG_DOORBELL, .process = process->id });
+}
+
+static void finish(struct shim_request *request, int error)
+{
+	bool sleeping = request->sleeping, abandoned = request->abandoned;
+
+	if (error)
+		request->reply = (struct nvb_header){ .result = error };
+	if (sleeping && request->slot && !--request->process->sleepers && !request->link->dead)
+		nvb_queue_awake(&request->process->replies);
+	/* Pairs with is_done(). A caller that polls may free the request at once. */
+	smp_store_release(&request->done, true);
+	if (abandoned)
+		queue_work(shim_wq, &request->work);
+	else if (sleeping)
+		complete(&request->completion);
+}
+
+static void send_on_socket(struct shim_request *request)
+{
+	request->on_ring = false;
+	request->packet.payload = request->payload;
+	kref_get(&request->kref);
+	nvb_stream_send(&request->link->stream, &request->packet);
+}
+
+static void send_on_ring(struct shim_request *request)
+{
+	struct nvb_queue_end *queue = &request->process->requests;
+
+	*request->slot = request->packet.header;
+	request->on_ring = true;
+	request->ring_index = queue->index;
+	/* There is room for every slot, so this fails only if the window was taken away. */
+	if (nvb_queue_push(queue, shim_pool_offset(request->slot)))
+		queue_work(shim_wq, &request->link->abort_work);
+	else if (nvb_queue_must_wake(queue) || request->sleeping)
+		ring_doorbell(request);
+}
+
+/* Returns false if there is no free slot. */
+static bool try_send(struct shim_request *request)
+{
+	struct nvb_header *header = &request->packet.header;
+	struct shim_process *process = request->process;
+	struct shim_link *link = request->link;
+	unsigned int slot;
+
+	if (process && process->gone && gives_back(request))
+		process = NULL;
+	if (link->dead || (process && process->gone)) {
+		finish(request, -ECONNRESET);
+		return true;
+	}
+	slot = find_first_zero_bit(link->used, NVB_MAX_IN_FLIGHT);
+	if (slot == NVB_MAX_IN_FLIGHT)
+		return false;
+	__set_bit(slot, link->used);
+	link->slots[slot] = request;
+	header->id = ++link->sequence * NVB_MAX_IN_FLIGHT + slot;
+	header->process = process ? process->id : 0;
+	if (process && request->slot)
+		send_on_ring(request);
+	else
+		send_on_socket(request);
+	return true;
+}
+
+static void send_backlog(struct shim_link *link)
+{
+	while (!list_empty(&link->backlog)) {
+		struct shim_request *next = list_first_entry(&link->backlog, struct shim_request,
+							     backlog);
+
+		list_del_init(&next->backlog);
+		if (!try_send(next)) {
+			list_add(&next->backlog, &link->backlog);
+			break;
+		}
+	}
+}
+
+static void finish_sent(struct shim_request *request, int error)
+{
+	unsigned int slot = request->packet.header.id % NVB_MAX_IN_FLIGHT;
+	struct shim_link *link = request->link;
+
+	link->slots[slot] = NULL;
+	__clear_bit(slot, link->used);
+	finish(request, error);
+}
+
+static struct shim_request *find_sent(struct shim_link *link, u32 id, bool on_ring)
+{
+	struct shim_request *request = link->slots[id % NVB_MAX_IN_FLIGHT];
+
+	if (!request || request->packet.header.id != id || request->on_ring != on_ring)
+		return NULL;
+	return request;
+}
+
+static bool reply_fits(const struct shim_request *request, const struct nvb_header *reply)
+{
+	const struct nvb_header *sent = &request->packet.header;
+
+	return (reply->flags & NVB_FLAG_REPLY) && reply->type == sent->type &&
+	       reply->id == sent->id && reply->size <= sent->size;
+}
+
+/* Whoever looks at a ring finishes all that it finds there, its own or not. */
+static void collect(struct shim_process *process)
+{
+	struct shim_link *link = process->link;
+	struct shim_request *request;
+	int err = -EAGAIN;
+	u32 id;
+
+	while (!link->dead && !(err = nvb_queue_pop(&process->replies, &id))) {
+		request = find_sent(link, id, true);
+		if (!request)
+			break;
+		request->reply = *request->slot;
+		if (!reply_fits(request, &request->reply))
+			break;
+		finish_sent(request, 0);
+	}
+	if (err != -EAGAIN)
+		queue_work(shim_wq, &link->abort_work);
+	send_backlog(link);
+}
+
+/*
+ * The thread that would have taken the request may be blocked in another call,
+ * without having asked for doorbells. One wakes a thread to take over.
+ */
+static void stop_polling(struct shim_request *request)
+{
+	struct shim_process *process = request->process;
+
+	request->sleeping = true;
+	if (!request->slot)
+		return;
+	process->sleepers++;
+	nvb_queue_want_wake(&process->replies);
+	if (request->on_ring && !request->rung &&
+	    !nvb_queue_taken(&process->requests, request->ring_index))
+		ring_doorbell(request);
+	collect(process);
+}
+
+/* From here on, the functions take the lock themselves. */
+
+static bool is_done(const struct shim_request *request)
+{
+	/* Pairs with finish(). */
+	return smp_load_acquire(&request->done);
+}
+
+static void submit(struct shim_request *request)
+{
+	struct shim_link *link = request->link;
+
+	spin_lock(&link->lock);
+	if (!try_send(request))
+		list_add_tail(&request->backlog, &link->backlog);
+	spin_unlock(&link->lock);
+}
+
+static void poll(struct shim_request *request)
+{
+	u64 end = local_clock() + min_t(u32, READ_ONCE(shim_spin_us), MAX_SPIN_US) * NSEC_PER_USEC;
+
+	while (!is_done(request) && !need_resched() && local_clock() < end) {
+		if (nvb_queue_pending(&request->process->replies))
+			shim_requests_collect(request->process, false);
+		else
+			cpu_relax();
+	}
+}
+
+/* Returns false if it is done already. */
+static bool go_to_sleep(struct shim_request *request)
+{
+	bool pending;
+
+	spin_lock(&request->link->lock);
+	pending = !request->done;
+	if (pending)
+		stop_polling(request);
+	spin_unlock(&request->link->lock);
+	return pending;
+}
+
+/* Returns false if it is done after all. */
+static bool abandon(struct shim_request *request)
+{
+	bool pending;
+
+	spin_lock(&request->link->lock);
+	pending = !request->done;
+	if (pending && !list_empty(&request->backlog) && !gives_back(request)) {
+		list_del_init(&request->backlog);
+		finish(request, -EINTR);
+	} else if (pending) {
+		kref_get(&request->kref);
+		request->abandoned = true;
+	}
+	spin_unlock(&request->link->lock);
+	return pending;
+}
+
+static int run(struct shim_request *request, long timeout)
+{
+	submit(request);
+	if (request->slot && timeout)
+		poll(request);
+	if (!is_done(request) && go_to_sleep(request) &&
+	    wait_for_completion_killable_timeout(&request->completion, timeout) <= 0 &&
+	    abandon(request))
+		return -EINTR;
+	return 0;
+}
+
+/* Returns 0 once request->reply is there, or -EINTR if the caller was killed. */
+int shim_request_run(struct shim_request *request)
+{
+	return run(request, MAX_SCHEDULE_TIMEOUT);
+}
+
+static struct shim_request *create_copy(struct shim_link *link, struct shim_process *process,
+					const struct nvb_header *header, const void *payload,
+					gfp_t gfp)
+{
+	struct shim_request *request = shim_request_create(link, process, header->size, gfp);
+
+	if (request) {
+		request->packet.header = *header;
+		if (header->size)
+			memcpy(request->payload, payload, header->size);
+	}
+	return request;
+}
+
+/* Makes a request, and puts its reply in the place of @header and @payload. */
+int shim_call(struct shim_link *link, struct shim_process *process, struct nvb_header *header,
+	      void *payload)
+{
+	struct shim_request *request = create_copy(link, process, header, payload, GFP_KERNEL);
+	int err;
+
+	if (!request)
+		return -ENOMEM;
+	err = shim_request_run(request) ?: shim_errno(request->reply.result);
+	if (!err) {
+		*header = request->reply;
+		if (header->size)
+			memcpy(payload, request->payload, header->size);
+	}
+	shim_request_put(request);
+	return err;
+}
+
+/* Makes a request that gives something back to the host. It cannot fail. */
+void shim_give_back(struct shim_link *link, struct shim_process *process,
+		    const struct nvb_header *header, const void *payload, bool wait)
+{
+	struct shim_request *request = create_copy(link, process, header, payload,
+						   GFP_KERNEL | __GFP_NOFAIL);
+
+	run(request, wait ? GIVE_BACK_TIMEOUT : 0);
+	shim_request_put(request);
+}
+
+/* Reads the rest of a reply from the socket. Only the reader ends such requests. */
+int shim_request_receive(struct shim_link *link, const struct nvb_header *header)
+{
+	struct shim_request *request;
+	int err;
+
+	spin_lock(&link->lock);
+	request = find_sent(link, header->id, false);
+	spin_unlock(&link->lock);
+	if (!request || !reply_fits(request, header))
+		return -EPROTO;
+	err = nvb_stream_read(&link->stream, request->payload, header->size);
+	if (err)
+		return err;
+
+	request->reply = *header;
+	spin_lock(&link->lock);
+	finish_sent(request, 0);
+	send_backlog(link);
+	spin_unlock(&link->lock);
+	return 0;
+}
+
+/* Its worker will never take what is left in its ring, and giving back twice is harmless. */
+static void clear_ring(struct shim_process *process)
+{
+	struct shim_link *link = process->link;
+	unsigned int slot;
+
+	for_each_set_bit(slot, link->used, NVB_MAX_IN_FLIGHT) {
+		struct shim_request *request = link->slots[slot];
+
+		if (request->process != process || !request->on_ring)
+			continue;
+		if (gives_back(request)) {
+			request->packet.header.process = 0;
+			send_on_socket(request);
+		} else {
+			finish_sent(request, -ECONNRESET);
+		}
+	}
+	send_backlog(link);
+}
+
+/* Takes the replies in a process's ring. @gone says that no more will come. */
+void shim_requests_collect(struct shim_process *process, bool gone)
+{
+	spin_lock(&process->link->lock);
+	if (process->replies.queue)
+		collect(process);
+	if (gone) {
+		process->gone = true;
+		clear_ring(process);
+	}
+	spin_unlock(&process->link->lock);
+}
+
+void shim_requests_fail(struct shim_link *link)
+{
+	unsigned int slot;
+
+	spin_lock(&link->lock);
+	WRITE_ONCE(link->dead, true);
+	for_each_set_bit(slot, link->used, NVB_MAX_IN_FLIGHT)
+		finish_sent(link->slots[slot], -ECONNRESET);
+	send_backlog(link);
+	spin_unlock(&link->lock);
+}
