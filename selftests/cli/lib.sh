@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034,SC2154
+# What the cases of cli.sh share. A check that does not hold ends its case.
+
+BROKER=/sys/kernel/config/nvbroker
+VMS=$BROKER/vms
+SIM=/sys/kernel/debug/nvsim
+MIB=$((1 << 20))
+GIB=$((1 << 30))
+SKIP=4
+AS_NOBODY=(setpriv --reuid 65534 --regid 65534 --clear-groups)
+
+fail() {
+	local i
+
+	for ((i = 1; i < ${#FUNCNAME[@]}; i++)); do
+		[[ ${FUNCNAME[i]} != test_* ]] ||
+			echo -n "${BASH_SOURCE[i]##*/}:${BASH_LINENO[i - 1]}: "
+	done
+	echo "$*"
+	exit 1
+}
+
+needs_simulator() {
+	[[ $NVB_DRIVER == sim ]] && return
+	echo "it needs the simulated driver"
+	exit "$SKIP"
+}
+
+# exits STATUS COMMAND...: leaves what it printed in $out and $err.
+exits() {
+	local status
+
+	"${@:2}" >"$records/out" 2>"$records/err"
+	status=$?
+	out=$(<"$records/out") err=$(<"$records/err")
+	((status == $1)) || fail "'${*:2}' gave status $status, not $1: $err"
+}
+
+ok() {
+	exits 0 "$@"
+	[[ -z $err ]] || fail "'$*' complained: $err"
+}
+
+# refused STATUS TEXT COMMAND...: it prints only one line, an error that has TEXT in it.
+refused() {
+	exits "$1" "${@:3}"
+	[[ -z $out && $err == "nvbroker: "*"$2"* && $err != *$'\n'* ]] ||
+		fail "'${*:3}' should say '$2' on one line, but printed: $out$err"
+}
+
+equal() {
+	[[ $1 == "$2" ]] || fail "got '$1', expected '$2'"
+}
+
+contains() {
+	[[ $1 == *"$2"* ]] || fail "'$2' is not in: $1"
+}
+
+lacks() {
+	[[ $1 != *"$2"* ]] || fail "'$2' should not be in: $1"
+}
+
+holds() {
+	"$@" || fail "not true: $*"
+}
+
+eventually() {
+	local tries
+
+	for ((tries = 0; tries < 100; tries++)); do
+		"$@" && return
+		sleep 0.1
+	done
+	fail "still not true after 10 s: $*"
+}
+
+has_text() {
+	[[ $(<"$1") == "$2" ]]
+}
+
+# shows VM/FILE TEXT
+shows() {
+	has_text "$VMS/$1" "$2" || fail "$1 shows '$(<"$VMS/$1")', not '$2'"
+}
+
+# put VM/FILE TEXT
+put() {
+	echo "$2" >"$VMS/$1" || fail "$1 refused '$2': $(<"$VMS/${1%/*}/error")"
+}
+
+# rejects VM/FILE TEXT [STRERROR]: nothing changes, and one line, left in $why, says why.
+rejects() {
+	local before
+
+	before=$(<"$VMS/$1")
+	{ echo "$2" >"$VMS/$1"; } 2>"$records/err" && fail "$1 took '$2'"
+	contains "$(<"$records/err")" "write error: ${3-}"
+	why=$(<"$VMS/${1%/*}/error")
+	[[ -n $why && $why != *$'\n'* ]] || fail "after '$2' in $1, the error file has: $why"
+	shows "$1" "$before"
+}
+
+# define VM [FILE TEXT]...
+define() {
+	local vm=$1
+
+	holds mkdir "$VMS/$vm"
+	while (($# > 1)); do
+		put "$vm/$2" "$3"
+		shift 2
+	done
+}
+
+no_vms() {
+	local vms=("$VMS"/*)
+
+	equal "${vms[*]}" ""
+}
+
+# mounted ARGUMENT... DIRECTORY: a mount that ends with the case.
+mounted() {
+	holds mount "$@"
+	realpath "${!#}" >>"$records/mounts"
+}
+
+# One line for each of the driver's GPUs, as in a VM's gpus file.
+driver_gpus() {
+	local gpu
+
+	for gpu in /proc/driver/nvidia/gpus/*; do
+		echo "$(sed -n 's/^Device Minor:\s*//p' "$gpu/information") ${gpu##*/}"
+	done
+}
+
+driver_version() {
+	grep -om1 '[0-9]\{3\}\.[0-9.]*' /proc/driver/nvidia/version
+}
+
+unload() {
+	eventually has_text "/sys/module/$1/refcnt" 0
+	holds rmmod "$1"
+}
+
+# Every case is also a check that removing its VMs frees all that they held.
+restore_host() (
+	local vms path
+
+	if [[ -f $records/mounts ]]; then
+		tac "$records/mounts" | while read -r path; do umount --lazy "$path"; done
+	fi
+	[[ -d /sys/module/nvbroker ]] || holds modprobe nvbroker
+	[[ -d $BROKER ]] || holds mount -t configfs none /sys/kernel/config
+	vms=("$VMS"/*)
+	((!${#vms[@]})) || holds rmdir "${vms[@]}"
+	rm -rf "$scratch" "$records/mounts"
+	if [[ -f $records/disturbed ]]; then
+		rm -rf "$records/disturbed" /etc/modprobe.d/cli.conf /dev/nvidia*
+		[[ $NVB_DRIVER != sim ]] || ok modprobe -r nvsim
+		ok nvbroker vm add nodes --cid 3
+		ok nvbroker vm rm nodes
+	fi
+	eventually has_text "$BROKER/held" 0
+)
+
+# For a case that changes the driver or its device nodes.
+disturbs_driver() {
+	: >"$records/disturbed"
+}
