@@ -97,7 +97,9 @@ test_the_ram_file_and_the_memory_size_must_agree() {
 	ok args
 	contains "$out" " -m 2G "
 	ok args --memory 1G
-	contains "$out" "/ram,size=1G,share=on"
+	contains "$out" "/ram,size=1G,share=on,align=2M "
+	ok args --memory 65M
+	lacks "$out" align
 	refused 1 "has only 2G" args --memory 3G
 	truncate -s 1000 ram
 	refused 1 "multiple of 1M" args
@@ -111,7 +113,7 @@ test_ram_on_hugetlbfs_comes_in_whole_huge_pages() {
 	ok nvbroker vm add a --cid 3 --ram huge/ram
 	refused 1 "multiple of 2M, and 65M is not" args --memory 65M
 	ok args --memory 66M
-	contains "$out" "/huge/ram,size=66M,share=on"
+	contains "$out" "/huge/ram,size=66M,share=on "
 }
 
 test_windows_that_the_cpu_cannot_address_are_refused() {

@@ -138,6 +138,26 @@ test_nodes_follow_the_drivers_minors_and_parameters() {
 	refused 1 "0000:99:00.0/information gives no device minor" nvbroker vm add a --cid 3
 }
 
+test_a_gpus_minor_need_not_be_its_index() {
+	needs_simulator
+	unload_driver
+	ok modprobe nvsim first_minor=5
+	ok nvbroker vm add a --cid 3
+	equal "$(echo /dev/nvidia[0-9]*)" "/dev/nvidia5 /dev/nvidia6"
+	ok nvbroker vm show a --json
+	equal "$(jq -c '[.gpus[].minor]' <<<"$out")" "[5,6]"
+}
+
+test_a_driver_may_have_no_gpu() {
+	needs_simulator
+	unload_driver
+	ok modprobe nvsim max_gpus=0
+	ok nvbroker vm add a --cid 3
+	equal "$(echo /dev/nvidia*)" "/dev/nvidia-uvm /dev/nvidiactl"
+	ok nvbroker vm show a --json
+	equal "$(jq -c .gpus <<<"$out")" "[]"
+}
+
 test_a_driver_with_no_profile_is_refused_naming_the_known_ones() {
 	local version known profile
 

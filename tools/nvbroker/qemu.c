@@ -34,16 +34,18 @@ static char *escape(const char *path)
 }
 
 static void add_shared_file(struct json_object *words, const char *id, const char *path,
-			    uint64_t size)
+			    uint64_t size, const char *more)
 {
 	__autofree char *escaped = escape(path);
 
-	add(words, "-object", format("memory-backend-file,id=%s,mem-path=%s,size=%s,share=on",
-				     id, escaped, size_format(size).text));
+	add(words, "-object", format("memory-backend-file,id=%s,mem-path=%s,size=%s,share=on%s",
+				     id, escaped, size_format(size).text, more));
 }
 
 static void add_ram(const struct vmm_plan *plan, struct json_object *words)
 {
+	/* KVM can use tmpfs's huge pages only if the mapping is aligned to them. */
+	bool align = !plan->hugetlbfs && plan->memory % (2 * MIB) == 0;
 	struct size_text size = size_format(plan->memory);
 
 	if (plan->window_device == WINDOW_PMEM)
@@ -53,7 +55,8 @@ static void add_ram(const struct vmm_plan *plan, struct json_object *words)
 		add(words, "-m", format("%s", size.text));
 
 	if (plan->ram_file)
-		add_shared_file(words, "nvbroker-ram", plan->ram_file, plan->memory);
+		add_shared_file(words, "nvbroker-ram", plan->ram_file, plan->memory,
+				align ? ",align=2M" : "");
 	else
 		add(words, "-object", format("memory-backend-memfd,id=nvbroker-ram,size=%s,share=on",
 					     size.text));
@@ -78,7 +81,7 @@ static void add_window(const struct vmm_plan *plan, struct json_object *words, c
 {
 	bool pmem = plan->window_device == WINDOW_PMEM;
 
-	add_shared_file(words, id, path, plan->window_size);
+	add_shared_file(words, id, path, plan->window_size, "");
 	add(words, "-device", format("%s,memdev=%s",
 				     pmem ? "virtio-pmem-pci" : "ivshmem-plain", id));
 }

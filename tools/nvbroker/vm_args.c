@@ -38,7 +38,8 @@ static enum status plan_ram_file(struct vmm_plan *plan)
 			    "%s: cannot use the RAM file %s: %s; set it again with 'nvbroker vm set'",
 			    name, path, strerror(errno));
 	size = st.st_size;
-	if (fs.f_type == HUGETLBFS_MAGIC)
+	plan->hugetlbfs = fs.f_type == HUGETLBFS_MAGIC;
+	if (plan->hugetlbfs)
 		unit = fs.f_bsize;
 
 	plan->memory = plan->memory ?: size;

@@ -24,6 +24,7 @@ struct vmm_plan {
 	enum window_device window_device;
 	uint64_t memory;		/* 0 leaves the guest's RAM to the caller */
 	const char *ram_file;		/* NULL for a memfd */
+	bool hugetlbfs;			/* holds the RAM file */
 };
 
 /* Appends QEMU's arguments to the array @words. */
