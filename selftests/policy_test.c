@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Where a guest differs from the host on purpose: refusals and scrubbed replies. */
 #include <fcntl.h>
+#include <sys/socket.h>
+
+#include <linux/vm_sockets.h>
 
 #include "lib/rm_harness.h"
+
+#include "lib/peer.h"
 
 #include <class/cl0071.h>
 #include <class/cl5080.h>
@@ -175,6 +180,23 @@ TEST_F(guest, is_refused_privileged_firmware_controls)
 	EXPECT_EQ(NV_ERR_NOT_SUPPORTED, rm_control(&self->rm, self->rm.subdevice,
 						   RM_FIRMWARE | 0x4000, params, sizeof(params)));
 	expect_refusals(_metadata, self, 1);
+}
+
+/* Such a process could otherwise name any page of the guest's RAM for the GPU to write. */
+TEST_F(guest, lets_no_ordinary_process_speak_to_the_broker)
+{
+	struct sockaddr_vm broker = {
+		.svm_family = AF_VSOCK,
+		.svm_cid = VMADDR_CID_HOST,
+		.svm_port = read_field("/sys/module/nvidia_shim/parameters/broker_port", ""),
+	};
+	struct peer peer = { socket(AF_VSOCK, SOCK_STREAM, 0), .payload = malloc(NVB_MAX_PAYLOAD) };
+	struct nvb_hello hello = peer_hello();
+
+	REQUIRE_VM();
+	if (connect(peer.fd, (struct sockaddr *)&broker, sizeof(broker)))
+		ASSERT_EQ(ECONNRESET, errno);
+	EXPECT_EQ(-ECONNRESET, peer_greet(&peer, &hello));
 }
 
 TEST_F(guest, learns_no_address_of_a_gpu)

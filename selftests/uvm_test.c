@@ -70,6 +70,16 @@ TEST_F(uvm, maps_at_any_address_that_the_process_has_free)
 	}
 }
 
+TEST_F(uvm, refuses_a_guest_the_addresses_that_the_worker_uses)
+{
+	REQUIRE_GUEST();
+	EXPECT_EQ(NULL, uvm_map(self->fd, 48 * TIB - PAGE, 2 * PAGE));
+	EXPECT_EQ(NULL, uvm_map(self->fd, 72 * TIB - PAGE, PAGE));
+	EXPECT_NE(NULL, uvm_map(self->fd, 48 * TIB - PAGE, PAGE));
+	EXPECT_NE(NULL, uvm_map(self->fd, 72 * TIB, PAGE));
+	EXPECT_OK(rm_ping(&self->rm));
+}
+
 TEST_F(uvm, gives_fresh_memory_where_some_was_unmapped)
 {
 	char *at = uvm_map(self->fd, BASE, SIZE);

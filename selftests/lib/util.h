@@ -13,6 +13,7 @@
 #define KIB	1024UL
 #define MIB	(1024 * KIB)
 #define GIB	(1024 * MIB)
+#define TIB	(1024 * GIB)
 #define PAGE	(4 * KIB)
 
 /* How long to wait for something that must happen. Emulated machines are slow. */

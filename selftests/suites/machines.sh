@@ -81,7 +81,8 @@ part_small() {
 	need_small_guest || return
 	mark_log native
 	program small window_test -T lasts_100000_rounds_of_map_and_unmap -f small_window
-	check "a full window is logged, with the way out" logged native 'nvbroker: small: .*full.*--window'
+	check "a full window is logged, with the way out" \
+		logged native 'nvbroker: small: .*no room.*--window'
 
 	mark_log small
 	start_tenant user small
