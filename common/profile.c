@@ -71,6 +71,8 @@ static bool field_valid(const struct nvb_profile *profile, const struct nvb_rule
 		return false;
 	if ((rule->flags & NVB_RULE_ARRAY) && !plain)
 		return false;
+	if (field->type == NVB_FIELD_NULL && field->mask && field->size != 4)
+		return false;
 
 	switch (field->type) {
 	case NVB_FIELD_BUFFER:

@@ -124,7 +124,10 @@ enum nvb_handler {
 	/* DATA (buffer of one record) RESULT (more to come) */
 	NVB_HANDLER_EVENT_DATA,
 	NVB_HANDLER_EXPORT,		/* FILE SOURCE (one or an array) */
-	/* FILE PARENT RESULT (one or an array) [LENGTH (16 bits, read as 32)] */
+	/*
+	 * FILE PARENT RESULT (one or an array) [LENGTH (16 bits, read as 32)]
+	 * [DATA (a byte for each slot; the driver writes 0 if it is empty)]
+	 */
 	NVB_HANDLER_IMPORT,
 	NVB_HANDLER_UVM_MAP,		/* ADDRESS SOURCE_CLIENT SOURCE */
 	NVB_HANDLER_UVM_FREE,		/* ADDRESS [LENGTH] */
@@ -195,7 +198,10 @@ enum nvb_field_type {
 	 * The reply carries the caller's own address. Only in escapes.
 	 */
 	NVB_FIELD_PIN,
-	/* Must be zero, or the call is refused. */
+	/*
+	 * Must be zero, or the call is refused. With a @mask it is a word of
+	 * which only those bits count, and they must equal @value.
+	 */
 	NVB_FIELD_NULL,
 	/* The driver sees zeroes; the caller gets back what it sent. */
 	NVB_FIELD_HIDE,

@@ -35,14 +35,14 @@ static bool size_suits(const struct nvb_rule *rule, u32 size)
 
 /* Fetches a structure unless it is absent, and picks the variant that it is. */
 static enum nvb_fault add_part(struct nvb_walk *walk, struct nvb_part *part, u32 pointer,
-			       u64 address, bool absent)
+			       u64 address, bool absent, bool read_only)
 {
 	const struct nvb_rule *rule;
 	enum nvb_fault fault;
 
 	part->offset = walk->size;
 	if (!absent) {
-		fault = add_buffer(walk, pointer, address, part->size, false);
+		fault = add_buffer(walk, pointer, address, part->size, read_only);
 		if (fault)
 			return fault;
 		part->present = true;
@@ -99,11 +99,22 @@ static u32 escape_value(const struct nvb_walk *walk, enum nvb_role role)
 	return nvb_load32(walk->payload + nvb_field_by_role(walk->profile, rule, role)->offset);
 }
 
+static bool forces_a_value(const struct nvb_profile *profile, const struct nvb_rule *first)
+{
+	const struct nvb_rule *rule;
+
+	nvb_for_each_variant(rule, profile, first)
+		if (nvb_field_by_type(profile, rule, NVB_FIELD_FORCE))
+			return true;
+	return false;
+}
+
 static enum nvb_fault walk_params(struct nvb_walk *walk, const struct nvb_field *field, u8 node)
 {
 	struct nvb_part *part = &walk->parts[walk->nr_parts++];
 	u64 address = nvb_load64(walk->payload + field->offset);
 	enum nvb_fault fault;
+	bool absent;
 
 	part->table = field->value;
 	part->number = escape_value(walk, NVB_ROLE_KEY);
@@ -127,7 +138,9 @@ static enum nvb_fault walk_params(struct nvb_walk *walk, const struct nvb_field 
 		part->size = part->rule->size;
 	}
 
-	fault = add_part(walk, part, field->offset, address, !address || !part->size);
+	/* Leaving parameters out must not escape a forced value, so zeroes stand in. */
+	absent = !part->size || (!address && !forces_a_value(walk->profile, part->rule));
+	fault = add_part(walk, part, field->offset, address, absent, !address);
 	if (fault || !part->present)
 		return fault;
 	return add_nested(walk, part);
@@ -171,7 +184,7 @@ enum nvb_fault nvb_walk(struct nvb_walk *walk, u8 node, u32 number, u32 size, u6
 		return NVB_FAULT_SIZE;
 	part->rule = rule;
 
-	fault = add_part(walk, part, 0, address, !part->size);
+	fault = add_part(walk, part, 0, address, !part->size, false);
 	if (fault)
 		return fault;
 	if (!(part->rule->nodes & node))

@@ -38,7 +38,7 @@ struct nvb_part {
 };
 
 struct nvb_buffer {
-	u64 address;		/* the caller's pointer */
+	u64 address;		/* the caller's pointer; 0 stands for zeroes */
 	u32 pointer;		/* the offset of that pointer; not in buffer 0 */
 	u32 offset;
 	u32 size;

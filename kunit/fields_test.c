@@ -110,7 +110,6 @@ static void a_list_of_clients_is_checked_as_far_as_it_is_used(struct kunit *test
 
 static void a_call_names_a_bounded_number_of_clients(struct kunit *test)
 {
-	const struct nvb_profile *builtin = &fixture_of(test)->profile;
 	struct draft *draft = draft_new(test);
 	u32 i, count = NVB_MAX_CALL_CLIENTS + 1;
 	struct guest *g = first_guest(test);
@@ -129,7 +128,6 @@ static void a_call_names_a_bounded_number_of_clients(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, op_run(op), -EINVAL);
 	SENT(op, 0) = SENT(op, 4);
 	KUNIT_EXPECT_EQ(test, op_run(op), 0);
-	g->vm->state.profile = builtin;
 }
 
 static void an_object_with_the_clients_real_number_is_not_the_client(struct kunit *test)
@@ -245,7 +243,7 @@ static void nested_pointers_lead_into_the_hosts_copy(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, DATA(op, PARAMS + 56), 535);
 
 	SENT(op, PARAMS) = 17;
-	KUNIT_EXPECT_EQ(test, op_run(op), NV_ERR_INVALID_POINTER);
+	KUNIT_EXPECT_EQ(test, op_run(op), NV_ERR_INVALID_ADDRESS);
 	SENT(op, PARAMS) = 8;
 	KUNIT_EXPECT_EQ(test, op_run(op), -EINVAL);
 	SENT(op, PARAMS) = U32_MAX;
@@ -275,6 +273,28 @@ static void a_field_that_must_be_zero_is_checked_whole(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, op_run(op), NV_ERR_NOT_SUPPORTED);
 }
 
+static void a_masked_field_must_have_its_value(struct kunit *test)
+{
+	struct guest *g = first_guest(test);
+	struct op *op = op_new(g, 1, 8, 8, -1);
+	struct draft *draft = draft_new(test);
+	struct nvb_field *field;
+
+	add_rule(draft, NVB_TABLE_ESCAPE, 1, 8);
+	field = add_field(draft, NVB_FIELD_NULL, 4, 2);
+	field->mask = 0xf0;
+	field->value = 0x30;
+	KUNIT_EXPECT_NULL(test, draft_open(test, draft));
+	field->size = 4;
+	g->vm->state.profile = draft_open(test, draft);
+
+	KUNIT_EXPECT_EQ(test, op_run(op), -EINVAL);
+	SENT(op, 4) = 0x70;
+	KUNIT_EXPECT_EQ(test, op_run(op), -EINVAL);
+	SENT(op, 4) = 0xf3f;
+	KUNIT_EXPECT_EQ(test, op_run(op), 0);
+}
+
 static void system_memory_is_cached_and_its_place_stays_secret(struct kunit *test)
 {
 	struct guest *g = first_guest(test);
@@ -302,10 +322,15 @@ static void leaving_parameters_out_does_not_escape_a_forced_value(struct kunit *
 	struct op *op = op_alloc(g, make_client(g).handle, DEVICE, MEMORY, CLASS_SYSTEM_MEMORY);
 
 	SENT64(op, 16) = 0;
+	op_forward(op);
+	KUNIT_EXPECT_EQ(test, DATA64(op, 16), DATA_BASE + PARAMS);
+	KUNIT_EXPECT_EQ(test, DATA(op, PARAMS + 24), 0xa0000000);
+	KUNIT_EXPECT_TRUE(test, op->call.walk.buffers[1].read_only);
+	op_complete(op);
+	KUNIT_EXPECT_EQ(test, DATA64(op, 16), 0);
+
 	op->call.size = PARAMS;
-	KUNIT_EXPECT_EQ(test, op_run(op), NV_ERR_INVALID_ARGUMENT);
-	SENT(op, 12) = CLASS_DEVICE;
-	KUNIT_EXPECT_NE(test, op_run(op), NV_OK);
+	KUNIT_EXPECT_EQ(test, op_run(op), NV_ERR_INVALID_ADDRESS);
 	SENT(op, 12) = CLASS_SUBDEVICE;
 	KUNIT_EXPECT_EQ(test, op_run(op), NV_OK);
 }
@@ -414,6 +439,7 @@ static struct kunit_case fields_cases[] = {
 	KUNIT_CASE(nested_pointers_lead_into_the_hosts_copy),
 	KUNIT_CASE(a_pointer_for_a_class_without_parameters_is_dropped),
 	KUNIT_CASE(a_field_that_must_be_zero_is_checked_whole),
+	KUNIT_CASE(a_masked_field_must_have_its_value),
 	KUNIT_CASE(system_memory_is_cached_and_its_place_stays_secret),
 	KUNIT_CASE(leaving_parameters_out_does_not_escape_a_forced_value),
 	KUNIT_CASE(an_events_kernel_pointer_stays_secret_even_on_failure),

@@ -38,7 +38,7 @@ static const struct {
 	[NVB_FAULT_NODE]	= { NV_OK, "it was made on the wrong device file" },
 	[NVB_FAULT_SIZE]	= { NV_ERR_INVALID_PARAM_STRUCT, "its size is wrong" },
 	[NVB_FAULT_ARGUMENT]	= { NV_ERR_INVALID_ARGUMENT, "a size or a count is out of range" },
-	[NVB_FAULT_UNREADABLE]	= { NV_ERR_INVALID_POINTER, "a buffer is missing" },
+	[NVB_FAULT_UNREADABLE]	= { NV_ERR_INVALID_ADDRESS, "a buffer is missing" },
 };
 
 static bool rule_acceptable(const struct nvb_profile *profile, const struct nvb_rule *rule)

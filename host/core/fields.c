@@ -203,12 +203,17 @@ static enum nvb_verdict pin_in(const struct site *site)
 
 static enum nvb_verdict null_in(const struct site *site)
 {
+	const struct nvb_field *field = site->field;
 	u32 i;
 
-	for (i = 0; i < site->field->count; i++)
-		if (memchr_inv(site->sent + nvb_element(site->field, i), 0, site->field->size))
+	for (i = 0; i < field->count; i++) {
+		const void *at = site->sent + nvb_element(field, i);
+
+		if (field->mask ? (nvb_load32(at) & field->mask) != field->value :
+				  !!memchr_inv(at, 0, field->size))
 			return nvb_refuse(site->call, NV_ERR_NOT_SUPPORTED,
-					  "it sets a field that must be zero");
+					  "it gives a field a value that is not allowed");
+	}
 	return NVB_FORWARD;
 }
 

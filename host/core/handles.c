@@ -142,15 +142,11 @@ static bool parent_is_elsewhere(const struct nvb_call *call)
 
 enum nvb_verdict nvb_prepare_alloc(struct nvb_call *call)
 {
-	const struct nvb_part *params = &call->walk.parts[NVB_PART_PARAMS];
-	const struct nvb_rule *class = params->rule;
+	const struct nvb_rule *class = call->walk.parts[NVB_PART_PARAMS].rule;
 	u32 offset;
 
 	if (!parent_exists(call) && !parent_is_elsewhere(call))
 		return no_such_object(call);
-	if (class && !params->present &&
-	    nvb_field_by_type(call->walk.profile, class, NVB_FIELD_FORCE))
-		return nvb_refuse(call, NV_ERR_INVALID_ARGUMENT, "this class needs its parameters");
 	/* The escape that takes a class but no parameters never says which handle it chose. */
 	if (!class && nvb_role(call, NVB_ROLE_KEY, &offset) && !nvb_get32(call, NVB_ROLE_OBJECT))
 		return nvb_refuse(call, NV_ERR_INVALID_ARGUMENT, "it gives the new object no handle");
