@@ -269,6 +269,33 @@ TEST_F(socket, of_another_vm_reaches_nothing_of_this_one)
 	EXPECT_OK(ping(&self->peer, self->file, self->client));
 }
 
+static char *map_window(struct __test_metadata *_metadata, struct peer_vm *vm, const char *file)
+{
+	int fd = peer_vm_open_window(vm, file);
+	char *window;
+
+	ASSERT_GE(fd, 0);
+	EXPECT_EQ(WINDOW_SIZE, lseek(fd, 0, SEEK_END));
+	EXPECT_EQ(0, fsync(fd));
+	EXPECT_EQ(MAP_FAILED, mmap(NULL, WINDOW_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE, fd, 0));
+	window = mmap(NULL, WINDOW_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+	ASSERT_NE(MAP_FAILED, window);
+	close(fd);
+	return window;
+}
+
+/* Shows the window's key, as a guest's kernel does. Returns the window. */
+static char *log_in_with_window(struct __test_metadata *_metadata, FIXTURE_DATA(socket) * self)
+{
+	char *window = map_window(_metadata, &self->vm, "memory_window");
+	struct nvb_hello hello = peer_hello();
+
+	hello.windows = 1 << NVB_WINDOW_MEMORY;
+	memcpy(hello.key, ((struct nvb_window_header *)window)->key, sizeof(hello.key));
+	log_in(_metadata, self, hello);
+	return window;
+}
+
 static int pin_page(struct peer *peer, __u64 page)
 {
 	struct nvb_header pages = { NVB_MSG_PIN_PAGES, .size = sizeof(page) };
@@ -283,7 +310,7 @@ TEST_F(socket, pins_only_pages_of_the_vms_ram)
 	int ram = memfd_create("ram", 0);
 	char path[64];
 
-	log_in(_metadata, self, peer_hello());
+	log_in_with_window(_metadata, self);
 	EXPECT_LT(pin_page(&self->peer, 0), 0);
 
 	ASSERT_EQ(0, ftruncate(ram, RAM_SIZE));
@@ -299,21 +326,11 @@ TEST_F(socket, pins_only_pages_of_the_vms_ram)
 	EXPECT_LT(pin_page(&self->peer, -1), 0);
 	EXPECT_LT(peer_call(&self->peer, (struct nvb_header){ NVB_MSG_PIN, .arg = -1 }, NULL), 0);
 	EXPECT_OK(ping(&self->peer, self->file, self->client));
-}
 
-static char *map_window(struct __test_metadata *_metadata, struct peer_vm *vm, const char *file)
-{
-	int fd = peer_vm_open_window(vm, file);
-	char *window;
-
-	ASSERT_GE(fd, 0);
-	EXPECT_EQ(WINDOW_SIZE, lseek(fd, 0, SEEK_END));
-	EXPECT_EQ(0, fsync(fd));
-	EXPECT_EQ(MAP_FAILED, mmap(NULL, WINDOW_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE, fd, 0));
-	window = mmap(NULL, WINDOW_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-	ASSERT_NE(MAP_FAILED, window);
-	close(fd);
-	return window;
+	/* Whoever cannot see the windows is not the guest's kernel. */
+	ASSERT_EQ(0, peer_connect(&self->peer, &self->vm));
+	log_in(_metadata, self, peer_hello());
+	EXPECT_EQ(-EPERM, pin_page(&self->peer, 0));
 }
 
 TEST_F(socket, comes_with_windows_that_any_vmm_can_map)
@@ -341,16 +358,12 @@ static long module_users(void)
 
 TEST_F(socket, leaves_scratch_pages_in_a_window_when_the_vm_is_removed)
 {
-	char *window = map_window(_metadata, &self->vm, "memory_window"), *at;
+	char *window = log_in_with_window(_metadata, self), *at;
 	struct nvb_mmap map = { .range = { UVM_TEST_BASE, MIB } };
 	UVM_INITIALIZE_PARAMS init = {};
-	struct nvb_hello hello = peer_hello();
 	struct nvb_header request = { NVB_MSG_MMAP, .size = sizeof(map) };
 	long users;
 
-	hello.windows = 1 << NVB_WINDOW_MEMORY;
-	memcpy(hello.key, ((struct nvb_window_header *)window)->key, sizeof(hello.key));
-	log_in(_metadata, self, hello);
 	ASSERT_EQ(0, peer_open(&self->peer, NVB_MINOR_UVM, &request.target));
 	ASSERT_EQ(0, peer_escape(&self->peer, request.target, UVM_INITIALIZE, 0, &init,
 				 sizeof(init)));
