@@ -4,12 +4,12 @@
 # prints TAP. Its arguments, if any, name the parts and cases to run: a part is
 # a file in cli/, and a case is a function test_CASE in one.
 
-set -u
 shopt -s nullglob
 export LC_ALL=C
-here=$(dirname "$(realpath "$0")")
+# shellcheck source=selftests/suites/tap.sh
+. "$(dirname "$0")/suites/tap.sh"
 # shellcheck source=selftests/cli/lib.sh
-. "$here/cli/lib.sh"
+. "$SELFTESTS/cli/lib.sh"
 
 PARTS=(usage command args files window host)
 
@@ -17,52 +17,38 @@ PARTS=(usage command args files window host)
 run_case() {
 	local status
 
-	mkdir "$scratch"
-	(cd "$scratch" && "test_$1") >"$records/log" 2>&1 </dev/null
+	mkdir -m 755 "$scratch"
+	(cd "$scratch" && "test_$1") >"$WORK/log" 2>&1 </dev/null
 	status=$?
-	restore_host >>"$records/log" 2>&1 || status=1
+	restore_host >>"$WORK/log" 2>&1 || status=1
 
-	count=$((count + 1))
 	case $status in
-	0)
-		echo "ok $count $1"
-		;;
-	"$SKIP")
-		echo "ok $count $1 # SKIP $(<"$records/log")"
-		;;
-	*)
-		sed 's/^/# /' "$records/log"
-		echo "not ok $count $1"
-		failed=1
-		;;
+	0) pass "$1" ;;
+	"$SKIP") skip "$1" "$(<"$WORK/log")" ;;
+	*) fail "$1" "$WORK/log" ;;
 	esac
 }
 
-echo "TAP version 13"
 if [[ ! -v NVB_DRIVER || ! -d $BROKER || -n $(ls "$VMS") ]]; then
 	echo "1..0 # SKIP this suite unloads the driver, so it needs selftests/vm/run --native"
 	exit "$SKIP"
 fi
 
-records=$(mktemp -d /dev/shm/cli.XXXXXX)
-trap 'rm -rf "$records"' EXIT
-chmod 755 "$records"
-scratch=$records/scratch count=0 failed=0
+# Each case starts in this folder, where it can keep RAM files.
+scratch=/dev/shm/cli-$$
 
 for part in "${PARTS[@]}"; do
 	# shellcheck source=/dev/null
-	. "$here/cli/$part.sh"
-	mapfile -t cases < <(sed -n 's/^test_\(.*\)() {$/\1/p' "$here/cli/$part.sh")
+	. "$SELFTESTS/cli/$part.sh"
+	mapfile -t cases < <(sed -n 's/^test_\(.*\)() {$/\1/p' "$SELFTESTS/cli/$part.sh")
+	start=$SECONDS before=$count
 	for name in "${cases[@]}"; do
 		if [[ $# == 0 || " $* " == *" $part "* || " $* " == *" $name "* ]]; then
 			run_case "$name"
 		fi
 	done
+	((count == before)) || echo "# $part took $((SECONDS - start)) s"
 done
 
-if ((!count)); then
-	echo "Bail out! There is no part or case named $*"
-	exit 1
-fi
-echo "1..$count"
-exit "$failed"
+((count)) || fail "there is a part or case named $*"
+finish

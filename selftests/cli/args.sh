@@ -21,9 +21,9 @@ start_qemu() {
 qmp() {
 	local line=
 
-	echo "{\"execute\": \"$1\"}" >&"${QEMU[1]}" || fail "QEMU did not start"
+	echo "{\"execute\": \"$1\"}" >&"${QEMU[1]}" || die "QEMU did not start"
 	until [[ $line == '{"return"'* ]]; do
-		read -rt 60 -u "${QEMU[0]}" line || fail "QEMU did not answer $1"
+		read -rt 60 -u "${QEMU[0]}" line || die "QEMU did not answer $1"
 	done
 	[[ $# == 1 ]] || out=$(jq -c ".return | $2" <<<"$line")
 }
@@ -41,7 +41,7 @@ test_qemu_maps_two_windows_of_128_gib_and_an_oddly_named_ram_file() {
 	ok args --memory 64M
 	contains "$out" " -device vhost-vsock-pci,guest-cid=3 "
 	start_qemu
-	eventually firmware_has_placed_the_windows $((128 * GIB))
+	holds eventually firmware_has_placed_the_windows $((128 * GIB))
 	equal "$(stat -c %s "$ram")" $((64 * MIB))
 	equal "$(grep -c ' rw-s .*\(/a-memory\|/a-io\|a,ram,,size.*\)$' "/proc/$qemu/maps")" 3
 }

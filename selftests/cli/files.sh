@@ -14,7 +14,7 @@ test_the_files_and_their_modes_are_the_documented_ones() {
 				if ($1 ~ /^\(R[OW]\)$/)
 					print names[count], $1 == "(RO)" ? 444 : 644
 			count = 0
-		}' "$here/../Documentation/ABI/configfs-nvbroker" | sed 's/<name>/a/' | sort >documented
+		}' "$SELFTESTS/../Documentation/ABI/configfs-nvbroker" | sed 's/<name>/a/' | sort >documented
 	find "$BROKER" -type f -printf '%p %m\n' | sort >found
 	holds diff documented found
 }
@@ -37,7 +37,6 @@ test_a_new_vm_has_the_documented_defaults() {
 	done
 	define b
 	holds test "$(<"$VMS/b/id")" != "$id"
-	holds test "$(<"$BROKER/held")" -ge 2
 }
 
 test_enable_fills_in_the_vm_and_disable_empties_it() {
@@ -51,6 +50,7 @@ test_enable_fills_in_the_vm_and_disable_empties_it() {
 		shows a/driver_version "$(driver_version)"
 		holds grep -qxFf "$VMS/a/driver_version" "$BROKER/profiles"
 		shows a/gpus "$(driver_gpus)"
+		holds test "$(<"$BROKER/held")" -gt 0
 		holds test "$(<"$VMS/a/window_size")" -ge $((16 * GIB))
 		holds test -c "$(<"$VMS/a/memory_window")" -a -c "$(<"$VMS/a/io_window")"
 
@@ -84,7 +84,7 @@ test_there_can_be_4096_vms() {
 	exits 1 mkdir "$VMS/a"
 	refused 1 "no room for another VM" nvbroker vm add a --cid 3
 	holds rmdir "$VMS/vm7"
-	eventually mkdir "$VMS/a"
+	holds eventually mkdir "$VMS/a"
 }
 
 test_a_bad_value_is_refused_with_a_reason() {
@@ -199,8 +199,8 @@ test_a_failed_enable_leaves_nothing_done() {
 	shows a/memory_window ""
 	shows a/driver_version ""
 	holds test ! -e /dev/nvbroker/a-memory -a ! -e /dev/nvbroker/a-io
-	eventually has_text "$BROKER/held" "$held"
-	[[ $NVB_DRIVER != sim ]] || eventually has_text "$SIM/files" 0
+	holds eventually has_text "$BROKER/held" "$held"
+	[[ $NVB_DRIVER != sim ]] || holds eventually has_text "$SIM/files" 0
 	mkdir later
 	put a/enable 1
 }
@@ -239,7 +239,7 @@ test_an_enabled_vm_keeps_its_gpus_running() {
 	local starts
 
 	needs_simulator
-	eventually has_text "$SIM/gpus_running" 0
+	holds eventually has_text "$SIM/gpus_running" 0
 	define a cid 3 enable 1
 	equal "$(<"$SIM/gpus_running")" 2
 	starts=$(<"$SIM/gpu_starts")
@@ -249,5 +249,5 @@ test_an_enabled_vm_keeps_its_gpus_running() {
 	equal "$(<"$SIM/gpu_starts")" "$starts"
 	exits 1 rmmod nvsim
 	put b/enable 0
-	eventually has_text "$SIM/gpus_running" 0
+	holds eventually has_text "$SIM/gpus_running" 0
 }

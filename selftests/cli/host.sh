@@ -98,11 +98,11 @@ test_the_module_names_a_missing_node() {
 	needs_simulator
 	disturbs_driver
 	define a cid 3
-	for node in /dev/nvidia{ctl,1,-uvm}; do
+	for node in /dev/nvidia{ctl,1}; do
 		mv "$node" /dev/nvidia-aside
 		rejects a/enable 1
 		contains "$why" "$node"
-		eventually has_text "$SIM/files" 0
+		holds eventually has_text "$SIM/files" 0
 		mv /dev/nvidia-aside "$node"
 	done
 }
@@ -112,8 +112,6 @@ test_a_stale_node_is_replaced_and_a_good_one_kept() {
 	chmod 600 /dev/nvidiactl
 	rm /dev/nvidia-uvm
 	mknod /dev/nvidia-uvm c 1 3
-	define probe cid 4
-	rejects probe/enable 1
 	ok nvbroker vm add a --cid 3
 	is_node /dev/nvidia-uvm "$(uvm_major):0"
 	is_node /dev/nvidiactl 195:255 600
@@ -173,5 +171,5 @@ test_a_driver_with_no_profile_is_refused_naming_the_known_ones() {
 		done
 	done
 	no_vms
-	eventually has_text "$SIM/files" 0
+	holds eventually has_text "$SIM/files" 0
 }

@@ -10,7 +10,7 @@ GIB=$((1 << 30))
 SKIP=4
 AS_NOBODY=(setpriv --reuid 65534 --regid 65534 --clear-groups)
 
-fail() {
+die() {
 	local i
 
 	for ((i = 1; i < ${#FUNCNAME[@]}; i++)); do
@@ -31,48 +31,38 @@ needs_simulator() {
 exits() {
 	local status
 
-	"${@:2}" >"$records/out" 2>"$records/err"
+	"${@:2}" >"$WORK/out" 2>"$WORK/err"
 	status=$?
-	out=$(<"$records/out") err=$(<"$records/err")
-	((status == $1)) || fail "'${*:2}' gave status $status, not $1: $err"
+	out=$(<"$WORK/out") err=$(<"$WORK/err")
+	((status == $1)) || die "'${*:2}' gave status $status, not $1: $err"
 }
 
 ok() {
 	exits 0 "$@"
-	[[ -z $err ]] || fail "'$*' complained: $err"
+	[[ -z $err ]] || die "'$*' complained: $err"
 }
 
 # refused STATUS TEXT COMMAND...: it prints only one line, an error that has TEXT in it.
 refused() {
 	exits "$1" "${@:3}"
 	[[ -z $out && $err == "nvbroker: "*"$2"* && $err != *$'\n'* ]] ||
-		fail "'${*:3}' should say '$2' on one line, but printed: $out$err"
+		die "'${*:3}' should say '$2' on one line, but printed: $out$err"
 }
 
 equal() {
-	[[ $1 == "$2" ]] || fail "got '$1', expected '$2'"
+	[[ $1 == "$2" ]] || die "got '$1', expected '$2'"
 }
 
 contains() {
-	[[ $1 == *"$2"* ]] || fail "'$2' is not in: $1"
+	[[ $1 == *"$2"* ]] || die "'$2' is not in: $1"
 }
 
 lacks() {
-	[[ $1 != *"$2"* ]] || fail "'$2' should not be in: $1"
+	[[ $1 != *"$2"* ]] || die "'$2' should not be in: $1"
 }
 
 holds() {
-	"$@" || fail "not true: $*"
-}
-
-eventually() {
-	local tries
-
-	for ((tries = 0; tries < 100; tries++)); do
-		"$@" && return
-		sleep 0.1
-	done
-	fail "still not true after 10 s: $*"
+	"$@" || die "not true: $*"
 }
 
 has_text() {
@@ -81,12 +71,12 @@ has_text() {
 
 # shows VM/FILE TEXT
 shows() {
-	has_text "$VMS/$1" "$2" || fail "$1 shows '$(<"$VMS/$1")', not '$2'"
+	has_text "$VMS/$1" "$2" || die "$1 shows '$(<"$VMS/$1")', not '$2'"
 }
 
 # put VM/FILE TEXT
 put() {
-	echo "$2" >"$VMS/$1" || fail "$1 refused '$2': $(<"$VMS/${1%/*}/error")"
+	echo "$2" >"$VMS/$1" || die "$1 refused '$2': $(<"$VMS/${1%/*}/error")"
 }
 
 # rejects VM/FILE TEXT [STRERROR]: nothing changes, and one line, left in $why, says why.
@@ -94,10 +84,10 @@ rejects() {
 	local before
 
 	before=$(<"$VMS/$1")
-	{ echo "$2" >"$VMS/$1"; } 2>"$records/err" && fail "$1 took '$2'"
-	contains "$(<"$records/err")" "write error: ${3-}"
+	{ echo "$2" >"$VMS/$1"; } 2>"$WORK/err" && die "$1 took '$2'"
+	contains "$(<"$WORK/err")" "write error: ${3-}"
 	why=$(<"$VMS/${1%/*}/error")
-	[[ -n $why && $why != *$'\n'* ]] || fail "after '$2' in $1, the error file has: $why"
+	[[ -n $why && $why != *$'\n'* ]] || die "after '$2' in $1, the error file has: $why"
 	shows "$1" "$before"
 }
 
@@ -121,7 +111,7 @@ no_vms() {
 # mounted ARGUMENT... DIRECTORY: a mount that ends with the case.
 mounted() {
 	holds mount "$@"
-	realpath "${!#}" >>"$records/mounts"
+	realpath "${!#}" >>"$WORK/mounts"
 }
 
 # One line for each of the driver's GPUs, as in a VM's gpus file.
@@ -138,7 +128,7 @@ driver_version() {
 }
 
 unload() {
-	eventually has_text "/sys/module/$1/refcnt" 0
+	holds eventually has_text "/sys/module/$1/refcnt" 0
 	holds rmmod "$1"
 }
 
@@ -146,24 +136,24 @@ unload() {
 restore_host() (
 	local vms path
 
-	if [[ -f $records/mounts ]]; then
-		tac "$records/mounts" | while read -r path; do umount --lazy "$path"; done
+	if [[ -f $WORK/mounts ]]; then
+		tac "$WORK/mounts" | while read -r path; do umount --lazy "$path"; done
 	fi
 	[[ -d /sys/module/nvbroker ]] || holds modprobe nvbroker
 	[[ -d $BROKER ]] || holds mount -t configfs none /sys/kernel/config
 	vms=("$VMS"/*)
 	((!${#vms[@]})) || holds rmdir "${vms[@]}"
-	rm -rf "$scratch" "$records/mounts"
-	if [[ -f $records/disturbed ]]; then
-		rm -rf "$records/disturbed" /etc/modprobe.d/cli.conf /dev/nvidia*
+	rm -rf "$scratch" "$WORK/mounts"
+	if [[ -f $WORK/disturbed ]]; then
+		rm -rf "$WORK/disturbed" /etc/modprobe.d/cli.conf /dev/nvidia*
 		[[ $NVB_DRIVER != sim ]] || ok modprobe -r nvsim
 		ok nvbroker vm add nodes --cid 3
 		ok nvbroker vm rm nodes
 	fi
-	eventually has_text "$BROKER/held" 0
+	holds eventually has_text "$BROKER/held" 0
 )
 
 # For a case that changes the driver or its device nodes.
 disturbs_driver() {
-	: >"$records/disturbed"
+	: >"$WORK/disturbed"
 }

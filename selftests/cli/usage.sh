@@ -19,7 +19,7 @@ test_every_command_has_help_with_an_example() {
 test_the_manual_has_every_option_and_field() {
 	local manual word words=()
 
-	manual=$(<"$here/../Documentation/command.md")
+	manual=$(<"$SELFTESTS/../Documentation/command.md")
 	for word in add set rm list show args; do
 		nvbroker vm "$word" --help
 	done | grep -o '^  --[a-z-]*' >options

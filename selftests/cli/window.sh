@@ -11,7 +11,7 @@ answers() {
 	local answer
 
 	echo "$1" >&"${WINDOW[1]}"
-	read -rt 30 -u "${WINDOW[0]}" answer || fail "cli_window died at '$1'"
+	read -rt 30 -u "${WINDOW[0]}" answer || die "cli_window died at '$1'"
 	equal "$1: $answer" "$1: $2"
 }
 
@@ -94,7 +94,7 @@ test_after_rm_a_mapped_window_shows_scratch_and_keeps_the_module_busy() {
 		ok nvbroker vm rm a
 
 		close_window
-		eventually has_text "$BROKER/held" 0
+		holds eventually has_text "$BROKER/held" 0
 		unload nvbroker
 	done
 }
