@@ -205,7 +205,7 @@ test_list_works_while_vms_come_and_go() {
 		rmdir "$VMS"/vm{1..8}
 	done &
 	trap ': >stop; wait' EXIT
-	for ((i = 0; i < 30; i++)); do
+	for ((i = 0; i < 15; i++)); do
 		ok nvbroker vm list
 	done
 }

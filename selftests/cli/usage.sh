@@ -28,7 +28,7 @@ test_the_manual_has_every_option_and_field() {
 	read -rd '' -a words < <(cat options fields)
 	holds test "${#words[@]}" -gt 30
 	for word in "${words[@]}"; do
-		contains "$manual" "\`$word"
+		[[ $manual == *"\`$word"* ]] || die "the manual lacks $word"
 	done
 }
 

@@ -21,7 +21,18 @@
 #define NVIDIA_CTL_MINOR	255
 #define NVIDIA_PROC		"/proc/driver/nvidia"
 
-/* Returns 0, a negative errno, or the wait status of a failed modprobe.d install command. */
+/*
+ * Debian loads NVIDIA's modules through install commands in modprobe.d. Left to
+ * itself, libkmod reports one that fails as EINVAL.
+ */
+static int run_install(struct kmod_module *module, const char *command, void *data)
+{
+	(void)module;
+	(void)data;
+	return system(command) ? -ECANCELED : 0;
+}
+
+/* Returns 0 or a negative errno, which is -ENOPKG if there is no such module. */
 static int probe_module(const char *name)
 {
 	struct kmod_ctx *ctx = must(kmod_new(NULL, NULL));
@@ -36,7 +47,7 @@ static int probe_module(const char *name)
 	for (entry = modules, error = 0; entry && !error; entry = kmod_list_next(modules, entry)) {
 		struct kmod_module *module = kmod_module_get_module(entry);
 
-		error = kmod_module_probe_insert_module(module, 0, NULL, NULL, NULL, NULL);
+		error = kmod_module_probe_insert_module(module, 0, NULL, run_install, NULL, NULL);
 		kmod_module_unref(module);
 	}
 	kmod_module_unref_list(modules);
@@ -56,7 +67,8 @@ static enum status load_module(const char *name, const char *if_absent)
 		return fail(STATUS_FAILED, "cannot load %s: %s", name, explain(EPERM));
 	if (error)
 		return fail(STATUS_FAILED, "cannot load %s: %s; see 'modprobe -v %s' and 'dmesg'",
-			    name, error < 0 ? strerror(-error) : "its install command failed",
+			    name,
+			    error == -ECANCELED ? "its install command failed" : strerror(-error),
 			    name);
 	return STATUS_OK;
 }
