@@ -136,8 +136,8 @@ static int get_address_space(struct nvb_vm *vm, char *error)
 
 	if (IS_ERR(worker))
 		return nvb_error(error, PTR_ERR(worker),
-				 "cannot start the worker %s as uid %u (error %ld); install it, or set the module's worker parameter",
-				 nvb_worker_path, vm->config.uid, PTR_ERR(worker));
+				 "cannot start the worker %s (error %ld); install it, or set the module's worker parameter",
+				 nvb_worker_path, PTR_ERR(worker));
 	if (mmget_not_zero(worker->mm))
 		vm->driver.mm = worker->mm;
 	nvb_worker_kill(worker);

@@ -7,10 +7,14 @@
 
 #define NVB_WORKER_FD		0
 
+/* The numbers of these ioctls change if this interface does. */
+
+/* Gives the user and group id that the worker must take before it serves. */
+#define NVB_WORKER_GET_ID	_IOR('N', 0xb0, unsigned int)
+
 /*
- * The one ioctl; its number changes if this interface does. Its argument is 0
- * in a new thread, the error if a thread could not be started, and otherwise
- * anything positive.
+ * Its argument is 0 in a new thread, the error if a thread could not be
+ * started, and otherwise anything positive.
  */
 #define NVB_WORKER_SERVE	_IO('N', 0xb1)
 #define NVB_WORKER_BACK		1

@@ -16,6 +16,7 @@
 #include <linux/sched/mm.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
+#include <linux/uaccess.h>
 #include <linux/umh.h>
 
 #include "../request.h"
@@ -110,23 +111,47 @@ static int worker_file_release(struct inode *inode, struct file *file)
 	return 0;
 }
 
-/* The stack and the vDSO, which it never uses, lie where guests map things. */
-static void become_ready(struct nvb_worker *worker)
+static bool is_unprivileged(const struct cred *cred, u32 id)
 {
+	kuid_t uid = make_kuid(&init_user_ns, id);
+	kgid_t gid = make_kgid(&init_user_ns, id);
+
+	return uid_eq(cred->uid, uid) && uid_eq(cred->euid, uid) && uid_eq(cred->suid, uid) &&
+	       gid_eq(cred->gid, gid) && gid_eq(cred->egid, gid) && gid_eq(cred->sgid, gid) &&
+	       cap_isclear(cred->cap_permitted) && !cred->group_info->ngroups;
+}
+
+/* Runs on the worker's only thread, when it first comes to serve. */
+static int become_ready(struct nvb_worker *worker)
+{
+	struct cred *cred;
+
+	if (!is_unprivileged(current_cred(), worker->vm->config.uid))
+		return -EPERM;
+	cred = prepare_creds();
+	if (!cred)
+		return -ENOMEM;
+	cap_clear(cred->cap_bset);
+	commit_creds(cred);
+
+	/* The stack and the vDSO, which it no longer uses, lie where guests map things. */
 	vm_munmap(NVB_AREA_START, TASK_SIZE - NVB_AREA_START);
 	mmgrab(current->mm);
 	WRITE_ONCE(worker->mm, current->mm);
 	complete(&worker->ready);
+	return 0;
 }
 
 static long worker_file_ioctl(struct file *file, unsigned int cmd, unsigned long argument)
 {
 	struct nvb_worker *worker = file->private_data;
 
+	if (cmd == NVB_WORKER_GET_ID)
+		return put_user(worker->vm->config.uid, (u32 __user *)argument);
 	if (cmd != NVB_WORKER_SERVE || task_tgid(current) != worker->pid)
 		return -ENOTTY;
-	if (!READ_ONCE(worker->mm))
-		become_ready(worker);
+	if (!READ_ONCE(worker->mm) && become_ready(worker))
+		return -EPERM;
 	if (current->mm != worker->mm)
 		return -ENOTTY;
 	return nvb_thread_enter(worker, argument);
@@ -138,27 +163,20 @@ static const struct file_operations worker_fops = {
 	.release = worker_file_release,
 };
 
-/* Runs in the new process, before it executes the worker program. */
+/*
+ * Runs in the new process, before it executes the worker program. A module
+ * cannot move a process to another user, so the worker keeps just enough to do
+ * that itself.
+ */
 static int set_up_process(struct subprocess_info *info, struct cred *cred)
 {
 	struct nvb_worker *worker = info->data;
-	kuid_t uid = make_kuid(&init_user_ns, worker->vm->config.uid);
-	kgid_t gid = make_kgid(&init_user_ns, worker->vm->config.uid);
 	int fd;
 
-	cred->uid = uid;
-	cred->euid = uid;
-	cred->suid = uid;
-	cred->fsuid = uid;
-	cred->gid = gid;
-	cred->egid = gid;
-	cred->sgid = gid;
-	cred->fsgid = gid;
 	cap_clear(cred->cap_inheritable);
-	cap_clear(cred->cap_permitted);
-	cap_clear(cred->cap_effective);
 	cap_clear(cred->cap_bset);
-	cap_clear(cred->cap_ambient);
+	cap_raise(cred->cap_bset, CAP_SETUID);
+	cap_raise(cred->cap_bset, CAP_SETGID);
 
 	/* The table is empty, so this is NVB_WORKER_FD. */
 	fd = anon_inode_getfd("[nvbroker]", &worker_fops, worker, O_RDWR);

@@ -14,15 +14,14 @@
 #define THREAD_FLAGS \
 	(CLONE_VM | CLONE_FS | CLONE_FILES | CLONE_SIGHAND | CLONE_THREAD | CLONE_SYSVSEM)
 
-static void prctl(long option, long value)
+static void call(long number, long a, long b, long c)
 {
 	register long r10 __asm__("r10") = 0;
 	register long r8 __asm__("r8") = 0;
-	long number = __NR_prctl;
 
 	__asm__ volatile("syscall"
 			 : "+a"(number)
-			 : "D"(option), "S"(value), "d"(0L), "r"(r10), "r"(r8)
+			 : "D"(a), "S"(b), "d"(c), "r"(r10), "r"(r8)
 			 : "rcx", "r11", "memory");
 }
 
@@ -66,10 +65,16 @@ static void serve(void)
 
 void _start(void);
 
+/* The module checks what came of these calls, and serves no worker that is privileged. */
 void _start(void)
 {
+	unsigned int id = 0;
+
+	call(__NR_ioctl, NVB_WORKER_FD, NVB_WORKER_GET_ID, (long)&id);
+	call(__NR_setresgid, id, id, id);
+	call(__NR_setresuid, id, id, id);
 	/* Nobody else with the VM's uid may trace it, and it may gain nothing. */
-	prctl(PR_SET_DUMPABLE, 0);
-	prctl(PR_SET_NO_NEW_PRIVS, 1);
+	call(__NR_prctl, PR_SET_DUMPABLE, 0, 0);
+	call(__NR_prctl, PR_SET_NO_NEW_PRIVS, 1, 0);
 	serve();
 }
