@@ -52,7 +52,7 @@ static int decode(struct call *call, unsigned int cmd, unsigned long argument)
 		return 0;
 	if (call->size != sizeof(xfer))
 		return -EINVAL;
-	if (copy_from_user(&xfer, u64_to_user_ptr(argument), sizeof(xfer)))
+	if (copy_from_user(&xfer, u64_to_user_ptr(call->address), sizeof(xfer)))
 		return -EFAULT;
 	call->number = xfer.number;
 	call->size = xfer.size;

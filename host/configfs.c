@@ -27,7 +27,8 @@ struct definition {
 	char error[NVB_ERROR_SIZE];
 };
 
-static DEFINE_IDA(ids);
+/* By id. Its lock also guards each one's @ram, for claim_ram(). */
+static DEFINE_XARRAY_ALLOC1(definitions);
 
 static struct definition *to_definition(struct config_item *item)
 {
@@ -195,15 +196,28 @@ static int print_window_size(const struct definition *def, char *page)
 	return sprintf(page, "%llu\n", (def->vm ? &def->vm->config : &def->config)->window_size);
 }
 
+/* memparse() wraps around. */
+static bool parse_size(const char *text, u64 *size)
+{
+	static const char suffixes[] = "KMGT";
+	size_t digits = strspn(text, "0123456789");
+	const char *suffix = strnchr(suffixes, strlen(suffixes), toupper(text[digits]));
+	char number[21];
+
+	if (digits >= sizeof(number) || text[digits + !!suffix])
+		return false;
+	strscpy(number, text, digits + 1);
+	return !kstrtou64(number, 10, size) &&
+	       !check_shl_overflow(*size, suffix ? 10 * (suffix - suffixes + 1) : 0, size);
+}
+
 static int parse_window_size(struct definition *def, const char *text)
 {
-	char *end;
-	u64 size = memparse(text, &end);
-	/* memparse() wraps, and 16777216T would read as the default. */
-	bool automatic = !strcmp(text, "0");
+	u64 size;
 
-	if (*end || (!automatic && (!is_power_of_2(size) || size < NVB_MIN_WINDOW_SIZE ||
-				    size > NVB_MAX_WINDOW_SIZE)))
+	if (!parse_size(text, &size) || (size && (!is_power_of_2(size) ||
+						  size < NVB_MIN_WINDOW_SIZE ||
+						  size > NVB_MAX_WINDOW_SIZE)))
 		return nvb_error(def->error, -EINVAL,
 				 "a window's size is a power of two from %llu MiB to %llu TiB",
 				 NVB_MIN_WINDOW_SIZE >> 20, NVB_MAX_WINDOW_SIZE >> 40);
@@ -238,17 +252,29 @@ static struct file *open_ram(struct definition *def, const char *path)
 				 "%s is not a file on tmpfs or hugetlbfs, nor a memfd", path));
 }
 
-static void forget_ram(struct definition *def)
+/* Exchanges @ram for the VM's, unless the file is another VM's RAM. */
+static int claim_ram(struct definition *def, struct file **ram)
 {
-	if (def->ram)
-		fput(def->ram);
-	kfree(def->ram_path);
+	const struct definition *other;
+	unsigned long id;
+	int err = 0;
+
+	xa_lock(&definitions);
+	xa_for_each(&definitions, id, other)
+		if (*ram && other != def && other->ram && file_inode(other->ram) == file_inode(*ram))
+			err = nvb_error(def->error, -EADDRINUSE, "that file is the RAM of VM %s",
+					other->item.ci_name);
+	if (!err)
+		swap(def->ram, *ram);
+	xa_unlock(&definitions);
+	return err;
 }
 
 static int parse_ram(struct definition *def, const char *text)
 {
 	char *path = kstrdup(text, GFP_KERNEL);
 	struct file *ram;
+	int err;
 
 	if (!path)
 		return -ENOMEM;
@@ -257,12 +283,15 @@ static int parse_ram(struct definition *def, const char *text)
 		kfree(path);
 		return PTR_ERR(ram);
 	}
-	forget_ram(def);
-	def->ram = ram;
-	def->ram_path = path;
-	if (def->vm)
-		nvb_vm_set_ram(def->vm, ram);
-	return 0;
+	err = claim_ram(def, &ram);
+	if (!err)
+		swap(def->ram_path, path);
+	if (!err && def->vm)
+		nvb_vm_set_ram(def->vm, def->ram);
+	if (ram)
+		fput(ram);
+	kfree(path);
+	return err;
 }
 SETTING(ram, true);
 
@@ -291,7 +320,8 @@ static int parse_enable(struct definition *def, const char *text)
 	if (!enable || def->vm)
 		return 0;
 	if (!def->config.cid == !def->config.socket[0])
-		return nvb_error(def->error, -EINVAL, "set either cid or vsock_socket, not both");
+		return nvb_error(def->error, -EINVAL, "set either cid or vsock_socket%s",
+				 def->config.cid ? ", not both" : "");
 
 	vm = nvb_vm_enable(name, &def->config, def->ram, def->error);
 	if (IS_ERR(vm)) {
@@ -375,8 +405,9 @@ static void release_definition(struct config_item *item)
 {
 	struct definition *def = to_definition(item);
 
-	forget_ram(def);
-	ida_free(&ids, def->config.id);
+	if (def->ram)
+		fput(def->ram);
+	kfree(def->ram_path);
 	kfree(def);
 }
 
@@ -403,23 +434,22 @@ static bool name_valid(const char *name)
 static struct config_item *make_vm(struct config_group *group, const char *name)
 {
 	struct definition *def;
-	int id;
+	int err;
 
 	if (strlen(name) >= NVB_NAME_SIZE)
 		return ERR_PTR(-ENAMETOOLONG);
 	if (!name_valid(name))
 		return ERR_PTR(-EINVAL);
-	id = ida_alloc_range(&ids, 1, NVB_MAX_VMS, GFP_KERNEL);
-	if (id < 0)
-		return ERR_PTR(id);
 	def = kzalloc(sizeof(*def), GFP_KERNEL);
-	if (!def) {
-		ida_free(&ids, id);
+	if (!def)
 		return ERR_PTR(-ENOMEM);
+	err = xa_alloc(&definitions, &def->config.id, def, XA_LIMIT(1, NVB_MAX_VMS), GFP_KERNEL);
+	if (err) {
+		kfree(def);
+		return ERR_PTR(err == -EBUSY ? -ENOSPC : err);
 	}
 	mutex_init(&def->lock);
-	def->config.id = id;
-	def->config.uid = nvb_uid_base + id;
+	def->config.uid = nvb_uid_base + def->config.id;
 	config_item_init_type_name(&def->item, name, &vm_type);
 	return &def->item;
 }
@@ -427,7 +457,10 @@ static struct config_item *make_vm(struct config_group *group, const char *name)
 /* configfs has stopped all access to its files by now. */
 static void drop_vm(struct config_group *group, struct config_item *item)
 {
-	disable(to_definition(item));
+	struct definition *def = to_definition(item);
+
+	disable(def);
+	xa_erase(&definitions, def->config.id);
 	config_item_put(item);
 }
 
@@ -451,7 +484,7 @@ CONFIGFS_ATTR_RO(, profiles);
 
 static ssize_t held_show(struct config_item *item, char *page)
 {
-	return sprintf(page, "%ld\n", nvb_vms_held());
+	return sprintf(page, "%ld\n", nvb_vms_held() + nvb_windows_held());
 }
 CONFIGFS_ATTR_RO(, held);
 

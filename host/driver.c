@@ -136,8 +136,8 @@ static int get_address_space(struct nvb_vm *vm, char *error)
 
 	if (IS_ERR(worker))
 		return nvb_error(error, PTR_ERR(worker),
-				 "cannot start the worker %s (error %ld); install it, or set the module's worker parameter",
-				 nvb_worker_path, PTR_ERR(worker));
+				 "cannot start the worker %s (%pe); install it, or set the module's worker parameter",
+				 nvb_worker_path, worker);
 	if (mmget_not_zero(worker->mm))
 		vm->driver.mm = worker->mm;
 	nvb_worker_kill(worker);
@@ -156,8 +156,8 @@ static int open_node(const char *path, dev_t device, struct file **result, char 
 
 	if (IS_ERR(file))
 		return nvb_error(error, PTR_ERR(file),
-				 "cannot open %s (error %ld); load the NVIDIA driver and make its device nodes",
-				 path, PTR_ERR(file));
+				 "cannot open %s (%pe); load the NVIDIA driver and make its device nodes",
+				 path, file);
 	inode = file_inode(file);
 	if (!S_ISCHR(inode->i_mode) || (device && inode->i_rdev != device) ||
 	    !file->f_op->unlocked_ioctl) {
@@ -180,7 +180,8 @@ static int find_profile(struct nvb_driver *driver, char *version,
 			      NV_ESCAPE(NV_ESC_CHECK_VERSION_STR, sizeof(query)), &query,
 			      sizeof(query));
 	if (err)
-		return nvb_error(error, err, "the driver does not tell its version (error %d)", err);
+		return nvb_error(error, err, "the driver does not tell its version (%pe)",
+				 ERR_PTR(err));
 	strscpy_pad(version, query.text, sizeof(driver->version));
 
 	for (i = 0; i < nvb_nr_builtin_profiles; i++) {
@@ -257,12 +258,26 @@ static int open_gpus(struct nvb_driver *driver, char *error)
 	err = nvb_driver_call(driver, driver->control, NV_ESCAPE(NV_ESC_CARD_INFO, size), cards,
 			      size);
 	if (err)
-		nvb_error(error, err, "the driver does not list its GPUs (error %d)", err);
+		nvb_error(error, err, "the driver does not list its GPUs (%pe)", ERR_PTR(err));
 	for (i = 0; !err && i < NVB_MAX_GPUS; i++)
 		if (cards[i].valid)
 			err = open_gpu(driver, &cards[i], error);
 	kfree(cards);
 	return err;
+}
+
+/* Its major is dynamic, so a stale node could lead a guest's calls to another driver. */
+static int open_uvm(struct nvb_driver *driver, char *error)
+{
+	static const char path[] = "/dev/nvidia-uvm";
+	int err = open_node(path, 0, &driver->uvm, error);
+
+	/* To UVM this call means nothing, and it succeeds. */
+	if (err || !driver->uvm->f_op->unlocked_ioctl(driver->uvm, UVM_DEINITIALIZE, 0))
+		return err;
+	fput(driver->uvm);
+	driver->uvm = NULL;
+	return nvb_error(error, -ENODEV, "%s is not the NVIDIA driver's device", path);
 }
 
 /* Whether it fails or not, nvb_driver_close() undoes it. */
@@ -276,8 +291,10 @@ int nvb_driver_open(struct nvb_vm *vm, char *error)
 	      get_address_space(vm, error) ?:
 	      find_profile(driver, driver->version, &driver->profile, error) ?:
 	      open_gpus(driver, error);
-	if (!err && open_node("/dev/nvidia-uvm", 0, &driver->uvm, error))
+	if (!err && open_uvm(driver, error)) {
 		pr_warn("%s: CUDA will not work: %s\n", vm->name, error);
+		error[0] = '\0';
+	}
 	return err;
 }
 

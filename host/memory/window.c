@@ -25,6 +25,12 @@
 
 static dev_t first_device;
 static struct vfsmount *window_mount;
+static atomic_t nr_windows;
+
+int nvb_windows_held(void)
+{
+	return atomic_read(&nr_windows);
+}
 
 /* A page of the reserved part. It stays until the window is released. */
 struct page *nvb_window_page(struct nvb_window *window, pgoff_t index)
@@ -264,6 +270,7 @@ static void window_release(struct device *device)
 		put_page(window->scratch);
 	iput(window->inode);
 	kfree(window);
+	atomic_dec(&nr_windows);
 }
 
 static char *window_devnode(devnode_device *device, umode_t *mode)
@@ -308,6 +315,7 @@ struct nvb_window *nvb_window_create(struct nvb_vm *vm, enum nvb_window_kind kin
 
 	if (!window)
 		return ERR_PTR(-ENOMEM);
+	atomic_inc(&nr_windows);
 	window->kind = kind;
 	window->size = vm->config.window_size;
 	xa_init(&window->pages);

@@ -39,6 +39,7 @@ struct nvb_window {
 
 int nvb_windows_init(void);
 void nvb_windows_exit(void);
+int nvb_windows_held(void);
 
 struct nvb_window *nvb_window_create(struct nvb_vm *vm, enum nvb_window_kind kind);
 void nvb_window_close(struct nvb_window *window);
