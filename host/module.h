@@ -15,7 +15,7 @@
 #define NVB_MODULE_H
 
 #undef pr_fmt
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+#define pr_fmt(fmt) "nvbroker: " fmt
 
 #include <linux/printk.h>
 #include <linux/workqueue.h>

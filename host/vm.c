@@ -144,6 +144,8 @@ static struct nvb_vm *create(const char *name, const struct nvb_vm_config *confi
 	spin_lock_init(&vm->lock);
 	INIT_LIST_HEAD(&vm->connections);
 	ratelimit_default_init(&vm->ratelimit);
+	/* Its own line would name no VM, and vm->refusals counts what it drops. */
+	ratelimit_set_flags(&vm->ratelimit, RATELIMIT_MSG_ON_RELEASE);
 	INIT_WORK(&vm->release_work, release);
 
 	__module_get(THIS_MODULE);

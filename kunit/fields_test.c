@@ -374,7 +374,7 @@ static void a_refusal_is_what_the_driver_would_say(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, op_run(op_new(g, 0x28, 20, 20, 16)), NV_ERR_NOT_SUPPORTED);
 	KUNIT_EXPECT_EQ(test, op_run(op_control(g, c, c, 0x1234, 4)), NV_ERR_NOT_SUPPORTED);
-	KUNIT_EXPECT_EQ(test, op_run(op_control(g, c, c, 0xd01, 16)), NV_ERR_INVALID_PARAM_STRUCT);
+	KUNIT_EXPECT_EQ(test, op_run(op_control(g, c, c, 0xd01, 16)), NV_ERR_INVALID_ARGUMENT);
 	KUNIT_EXPECT_EQ(test, op_run(op_alloc(g, c, c, OTHER, 0x1234)), NV_ERR_INVALID_CLASS);
 	KUNIT_EXPECT_EQ(test, op_run(op_alloc(g, c, DEVICE, OTHER, CLASS_PINNED_MEMORY)),
 			NV_ERR_NOT_SUPPORTED);

@@ -36,7 +36,7 @@ static const struct {
 	[NVB_FAULT_UNKNOWN]	= { NV_ERR_NOT_SUPPORTED, "it is not in the profile" },
 	[NVB_FAULT_DENIED]	= { NV_ERR_NOT_SUPPORTED, "the profile denies it" },
 	[NVB_FAULT_NODE]	= { NV_OK, "it was made on the wrong device file" },
-	[NVB_FAULT_SIZE]	= { NV_ERR_INVALID_PARAM_STRUCT, "its size is wrong" },
+	[NVB_FAULT_SIZE]	= { NV_ERR_INVALID_ARGUMENT, "its size is wrong" },
 	[NVB_FAULT_ARGUMENT]	= { NV_ERR_INVALID_ARGUMENT, "a size or a count is out of range" },
 	[NVB_FAULT_UNREADABLE]	= { NV_ERR_INVALID_ADDRESS, "a buffer is missing" },
 };
