@@ -61,6 +61,9 @@ struct fixture {
 #define held(guest, what)	nvb_held(&(guest)->vm->state, NVB_RES_##what)
 #define set_limit(guest, what, n) ((guest)->vm->state.limit[NVB_RES_##what] = (n))
 
+#define for_each_rule(rule, profile) \
+	for (rule = (profile)->rules; rule < (profile)->rules + (profile)->header->nr_rules; rule++)
+
 int fixture_init(struct kunit *test);
 void fixture_exit(struct kunit *test);
 void *test_alloc(struct kunit *test, size_t size);

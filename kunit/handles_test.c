@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Tests the calls that make, use and free clients and objects, one at a time. */
+#include "blob.h"
 #include "calls.h"
 
 static void the_driver_chooses_the_real_handle_and_the_guest_never_sees_it(struct kunit *test)
@@ -323,6 +324,34 @@ static void clients_and_objects_stop_at_their_limits(struct kunit *test)
 	make_client(neighbour);
 }
 
+static void a_handler_refuses_a_call_that_lacks_what_it_needs(struct kunit *test)
+{
+	struct guest *g = first_guest(test);
+	struct op *ownerless = op_new(g, 1, 32, PARAMS + 4, -1), *bare = op_new(g, 2, 16, 16, -1);
+	struct draft *draft = draft_new(test);
+
+	SENT(bare, 0) = bare_client(g).handle;
+	SENT(bare, 4) = SENT(bare, 0);
+	SENT(ownerless, 4) = 4;
+	SENT64(ownerless, 8) = GUEST_POINTER;
+
+	add_params_escape(draft, 1, NVB_TABLE_CONTROL);
+	add_rule(draft, NVB_TABLE_ESCAPE, 2, 16)->handler = NVB_HANDLER_CONTROL;
+	add_field(draft, NVB_FIELD_OWNER, 0, 4);
+	add_field(draft, NVB_FIELD_OBJECT, 4, 4)->role = NVB_ROLE_OBJECT;
+	add_field(draft, NVB_FIELD_VALUE, 8, 4)->role = NVB_ROLE_KEY;
+	add_field(draft, NVB_FIELD_VALUE, 12, 4)->role = NVB_ROLE_LENGTH;
+	add_rule(draft, NVB_TABLE_CONTROL, 0, 4)->handler = NVB_HANDLER_FREE;
+	add_field(draft, NVB_FIELD_OBJECT, 0, 4)->role = NVB_ROLE_OBJECT;
+	g->vm->state.profile = draft_open(test, draft);
+	KUNIT_ASSERT_TRUE(test, nvb_core_accepts(g->vm->state.profile));
+
+	op_run(ownerless);
+	KUNIT_EXPECT_EQ(test, ownerless->call.status, NV_ERR_INVALID_CLIENT);
+	op_run(bare);
+	KUNIT_EXPECT_EQ(test, bare->call.status, NV_ERR_NOT_SUPPORTED);
+}
+
 static struct kunit_case handles_cases[] = {
 	KUNIT_CASE(the_driver_chooses_the_real_handle_and_the_guest_never_sees_it),
 	KUNIT_CASE(a_virtual_handle_is_unique_in_its_vm),
@@ -344,6 +373,7 @@ static struct kunit_case handles_cases[] = {
 	KUNIT_CASE(files_make_no_loop_even_if_the_driver_lets_them),
 	KUNIT_CASE(a_client_keeps_its_process_and_goes_with_its_file),
 	KUNIT_CASE(clients_and_objects_stop_at_their_limits),
+	KUNIT_CASE(a_handler_refuses_a_call_that_lacks_what_it_needs),
 	{}
 };
 

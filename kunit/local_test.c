@@ -78,6 +78,7 @@ static struct op *op_event_data(struct guest *g)
 	struct op *op = op_new(g, 0x52, 16, 16 + NVB_EVENT_SIZE, 12);
 
 	SENT64(op, 0) = GUEST_POINTER;
+	SENT(op, 12) = 0xff;
 	return op;
 }
 
@@ -143,6 +144,22 @@ static void a_call_with_no_buffer_takes_no_event(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, op_run(op_event_data(g)), NV_OK);
 }
 
+static void an_event_is_never_written_past_its_buffer(struct kunit *test)
+{
+	struct guest *g = first_guest(test);
+	struct op *op = op_new(g, 1, 16, 16 + 8, -1);
+	struct draft *draft = draft_new(test);
+
+	must_run(op_os_event(g, bare_client(g).handle));
+	post(g, 1);
+	add_rule(draft, NVB_TABLE_ESCAPE, 1, 16)->handler = NVB_HANDLER_EVENT_DATA;
+	add_field(draft, NVB_FIELD_BUFFER, 0, 8)->role = NVB_ROLE_DATA;
+	add_field(draft, NVB_FIELD_VALUE, 8, 4)->role = NVB_ROLE_RESULT;
+	g->vm->state.profile = draft_open(test, draft);
+	SENT64(op, 0) = GUEST_POINTER;
+	KUNIT_EXPECT_EQ(test, op_run(op), -EINVAL);
+}
+
 static struct kunit_case local_cases[] = {
 	KUNIT_CASE(the_version_is_checked_without_the_driver),
 	KUNIT_CASE(the_version_is_never_written_past_its_field),
@@ -150,6 +167,7 @@ static struct kunit_case local_cases[] = {
 	KUNIT_CASE(events_start_only_for_the_files_own_client),
 	KUNIT_CASE(the_queue_is_bounded_and_keeps_its_order),
 	KUNIT_CASE(a_call_with_no_buffer_takes_no_event),
+	KUNIT_CASE(an_event_is_never_written_past_its_buffer),
 	{}
 };
 

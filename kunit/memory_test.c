@@ -250,8 +250,9 @@ static void a_pin_stands_for_the_address_of_the_pages(struct kunit *test)
 {
 	struct guest *g = first_guest(test);
 	u32 c = make_client(g).handle, pin = pin_make(g);
-	struct op *op = on_file(op_alloc_memory(g, c, MEMORY, CLASS_PINNED_MEMORY, -1), gpu_file(g));
+	struct op *op = op_alloc_memory(g, c, MEMORY, CLASS_PINNED_MEMORY, -1);
 
+	on_file(op, gpu_file(g));
 	SENT64(op, 24) = pin;
 	op_forward(op);
 	KUNIT_EXPECT_EQ(test, DATA64(op, 24), 0);
@@ -389,6 +390,29 @@ static void a_hold_that_cannot_be_charged_refuses_the_call(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, held(g, OBJECTS), before);
 }
 
+static void only_the_objects_that_a_call_takes_in_are_held(struct kunit *test)
+{
+	struct guest *g = first_guest(test);
+	u32 c = client_with_pin(g), file = file_open(g, NVB_MINOR_CTL);
+	struct op *op = op_export(g, c, DEVICE, file);
+
+	/* Neither the control's target, nor a size that looks like a handle. */
+	alloc_pinned(g, c, SENT(op, 24));
+	SENT(op, 4) = MEMORY;
+	must_run(op);
+	must_run(op_free(g, c, DEVICE));
+	KUNIT_EXPECT_EQ(test, held(g, PINNED_PAGES), 0);
+}
+
+static void nothing_is_mapped_through_a_file_that_is_not_the_guests(struct kunit *test)
+{
+	struct guest *g = first_guest(test);
+	struct op *op = op_forward(op_map(g, client_with_memory(g), DEVICE, MEMORY, -1));
+
+	op_answer(op, NV_OK);
+	KUNIT_EXPECT_EQ(test, nvb_call_mapped(&op->call), 0);
+}
+
 static struct kunit_case memory_cases[] = {
 	KUNIT_CASE(the_guest_gets_a_token_for_a_physical_address),
 	KUNIT_CASE(a_map_that_fails_shows_no_address),
@@ -407,6 +431,8 @@ static struct kunit_case memory_cases[] = {
 	KUNIT_CASE(an_export_that_fails_half_way_still_holds),
 	KUNIT_CASE(a_pin_is_held_until_its_uvm_range_is_freed),
 	KUNIT_CASE(a_hold_that_cannot_be_charged_refuses_the_call),
+	KUNIT_CASE(only_the_objects_that_a_call_takes_in_are_held),
+	KUNIT_CASE(nothing_is_mapped_through_a_file_that_is_not_the_guests),
 	{}
 };
 

@@ -75,11 +75,12 @@ static void free_object(struct model_client *client, u32 real, u32 handle)
  */
 static u32 import(struct model_client *client, u32 real, struct op *op)
 {
-	u32 status = alloc_object(client, real, DATA(op, PARAMS + 4), &DATA(op, IMPORT_HANDLES + 4));
+	u32 *handles = &DATA(op, IMPORT_HANDLES);
+	u32 status = alloc_object(client, real, DATA(op, PARAMS + 4), &handles[1]);
 
 	DATA(op, IMPORT_TYPES) = 0x0100;
 	if (status)
-		free_object(client, real, DATA(op, IMPORT_HANDLES));
+		free_object(client, real, handles[0]);
 	return status;
 }
 

@@ -24,7 +24,7 @@ static void the_built_in_profiles_are_accepted(struct kunit *test)
 
 		KUNIT_ASSERT_EQ(test, nvb_profile_open(&profile, blob->data, blob->size), 0);
 		KUNIT_EXPECT_TRUE(test, nvb_core_accepts(&profile));
-		for (rule = profile.rules; rule < profile.rules + profile.header->nr_rules; rule++) {
+		for_each_rule(rule, &profile) {
 			found = nvb_rule_first(&profile, rule->table, rule->number);
 			while (found && found != rule)
 				found = nvb_rule_next(&profile, found);
@@ -177,6 +177,11 @@ static void a_rule_must_be_consistent(struct kunit *test)
 	EXPECT_SPOILT(draft, draft->fields[2].value, NVB_TABLE_ESCAPE);
 	EXPECT_SPOILT(draft, draft->fields[2].link, 32);
 	EXPECT_SPOILT(draft, draft->fields[array->first_field].type, NVB_FIELD_FD);
+	/* A key is read as a word, whatever its field says. */
+	draft->fields[0].size = 1;
+	EXPECT_SPOILT(draft, draft->fields[0].offset, 31);
+	draft->nr_rules = 1;
+	EXPECT_SPOILT(draft, escape->table, NVB_TABLE_CONTROL);
 }
 
 static void a_rule_has_no_more_than_a_call_has_room_for(struct kunit *test)
@@ -274,6 +279,33 @@ static void a_look_up_finds_the_first_variant_in_its_own_table(struct kunit *tes
 	KUNIT_EXPECT_STREQ(test, nvb_rule_name(profile, profile->rules), "abc");
 }
 
+static void a_blob_has_names_and_a_bounded_size(struct kunit *test)
+{
+	struct blob blob = { test_alloc(test, NVB_PROFILE_MAX_SIZE + 1), sizeof(*blob.header) };
+
+	blob.header->magic = NVB_PROFILE_MAGIC;
+	blob.header->format = NVB_PROFILE_FORMAT;
+	KUNIT_EXPECT_EQ(test, open_blob(blob), -EINVAL);
+	blob.size = NVB_PROFILE_MAX_SIZE;
+	blob.header->names_size = blob.size - sizeof(*blob.header);
+	KUNIT_EXPECT_EQ(test, open_blob(blob), 0);
+	blob.size++;
+	blob.header->names_size++;
+	KUNIT_EXPECT_EQ(test, open_blob(blob), -EINVAL);
+}
+
+static void a_role_is_as_wide_as_its_first_field(struct kunit *test)
+{
+	struct draft *draft = draft_new(test);
+
+	add_rule(draft, NVB_TABLE_UVM, 1, 16)->handler = NVB_HANDLER_UVM_FREE;
+	add_field(draft, NVB_FIELD_VALUE, 0, 4)->role = NVB_ROLE_ADDRESS;
+	add_field(draft, NVB_FIELD_VALUE, 8, 8)->role = NVB_ROLE_ADDRESS;
+	KUNIT_EXPECT_FALSE(test, accepted(test, draft));
+	draft->fields[0].type = NVB_FIELD_BUFFER;
+	KUNIT_EXPECT_TRUE(test, accepted(test, draft));
+}
+
 static struct kunit_case profile_cases[] = {
 	KUNIT_CASE(the_built_in_profiles_are_accepted),
 	KUNIT_CASE(a_damaged_header_is_refused),
@@ -284,6 +316,8 @@ static struct kunit_case profile_cases[] = {
 	KUNIT_CASE(the_core_refuses_what_it_cannot_carry_out),
 	KUNIT_CASE(a_profile_covers_exact_versions),
 	KUNIT_CASE(a_look_up_finds_the_first_variant_in_its_own_table),
+	KUNIT_CASE(a_blob_has_names_and_a_bounded_size),
+	KUNIT_CASE(a_role_is_as_wide_as_its_first_field),
 	{}
 };
 

@@ -173,9 +173,6 @@ static struct source *source_new(struct kunit *test)
 	return s;
 }
 
-#define for_each_rule(rule, profile) \
-	for (rule = (profile)->rules; rule < (profile)->rules + (profile)->header->nr_rules; rule++)
-
 static void a_rule_is_refused_just_if_it_is_denied(struct kunit *test)
 {
 	struct source *s = source_new(test);
@@ -293,7 +290,8 @@ static void a_mutated_profile_is_refused_or_safe(struct kunit *test)
 		if (i % 10 == 0)
 			connect(test, s);
 		do
-			rule = (struct nvb_rule *)profile->rules + below(s, profile->header->nr_rules);
+			rule = (struct nvb_rule *)profile->rules +
+			       below(s, profile->header->nr_rules);
 		while (!rule->nr_fields || (!rule->handler && below(s, 4)));
 		field = (struct nvb_field *)profile->fields + rule->first_field +
 			below(s, rule->nr_fields);

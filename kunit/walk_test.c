@@ -57,6 +57,7 @@ static int walk_init(struct kunit *test)
 	add_rule(draft, NVB_TABLE_CONTROL, REFUSED, 0)->flags = NVB_RULE_DENIED;
 	add_rule(draft, NVB_TABLE_CONTROL, FIRMWARE, 8)->flags = NVB_RULE_OPAQUE;
 	add_rule(draft, NVB_TABLE_CLASS, 1, 12);
+	add_field(draft, NVB_FIELD_BUFFER, 0, 4);
 	add_rule(draft, NVB_TABLE_CLASS, 2, 4)->when = (struct nvb_match){ 0, 1, 0 };
 	add_family(draft, 0xc000, NVB_RULE_DENIED);
 	add_family(draft, 0x8000, NVB_RULE_OPAQUE);
@@ -139,7 +140,7 @@ static void sizes_neither_overflow_nor_pass_the_limits(struct kunit *test)
 		{ BIT(16),			0, 1, NVB_FAULT_ARGUMENT },
 	};
 	struct walker *w = test->priv;
-	struct nvb_field *square;
+	struct nvb_field *fields = (struct nvb_field *)w->walk.profile->fields;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {
@@ -151,8 +152,7 @@ static void sizes_neither_overflow_nor_pass_the_limits(struct kunit *test)
 	}
 
 	/* Each buffer is allowed, but not both. */
-	square = (struct nvb_field *)w->walk.profile->fields + w->walk.profile->header->nr_fields - 1;
-	square->flags = 0;
+	fields[w->walk.profile->header->nr_fields - 2].flags &= ~NVB_FIELD_SQUARED;
 	w->payload[8] = NVB_MAX_BUFFER_SIZE / 4;
 	w->payload[10] = 1;
 	KUNIT_EXPECT_EQ(test, with_params(w, CONTROL, HUGE, 24, 1), NVB_FAULT_UNREADABLE);
@@ -222,7 +222,10 @@ static void a_class_has_the_size_of_its_rule(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, with_params(w, ALLOC, 1, 999, 1), NVB_FAULT_NONE);
 	KUNIT_EXPECT_EQ(test, w->walk.buffers[1].size, 12);
 	KUNIT_EXPECT_EQ(test, nvb_walk(&w->walk, NVB_NODE_GPU, ALLOC, 32, 0), NVB_FAULT_NODE);
+	/* What follows the escape is then not taken for parameters. */
+	w->payload[8] = 0xbad0;
 	KUNIT_EXPECT_EQ(test, with_params(w, ALLOC, 1, 12, 0), NVB_FAULT_NONE);
+	KUNIT_EXPECT_EQ(test, w->walk.nr_buffers, 1);
 	KUNIT_EXPECT_FALSE(test, w->walk.parts[NVB_PART_PARAMS].present);
 	KUNIT_EXPECT_EQ(test, with_params(w, ALLOC, 0x8123, 0, 0), NVB_FAULT_UNKNOWN);
 

@@ -149,7 +149,8 @@ enum nvb_verdict nvb_prepare_alloc(struct nvb_call *call)
 		return no_such_object(call);
 	/* The escape that takes a class but no parameters never says which handle it chose. */
 	if (!class && nvb_role(call, NVB_ROLE_KEY, &offset) && !nvb_get32(call, NVB_ROLE_OBJECT))
-		return nvb_refuse(call, NV_ERR_INVALID_ARGUMENT, "it gives the new object no handle");
+		return nvb_refuse(call, NV_ERR_INVALID_ARGUMENT,
+				  "it gives the new object no handle");
 	return prepare_object(call, nvb_get32(call, NVB_ROLE_KEY),
 			      class ? class->flags : NVB_RULE_MAPPABLE);
 }

@@ -88,7 +88,8 @@ static enum nvb_verdict prepare_map(struct nvb_call *call)
 		return nvb_refuse(call, NV_ERR_OBJECT_NOT_FOUND,
 				  "it names an object that does not exist");
 	if (!(call->object->flags & NVB_RULE_MAPPABLE))
-		return nvb_refuse(call, NV_ERR_NOT_SUPPORTED, "objects of this class are not mapped");
+		return nvb_refuse(call, NV_ERR_NOT_SUPPORTED,
+				  "objects of this class are not mapped");
 	return prepare_mapping(call, nvb_get64(call, NVB_ROLE_LENGTH));
 }
 
