@@ -166,7 +166,8 @@ static NV_STATUS channel_list(struct nvsim_call *call)
 		return NV_ERR_INVALID_ARGUMENT;
 	for (i = 0; i < p->numChannels; i++) {
 		object = nvsim_object_of_kind(call->object->client, handles[i], NVSIM_CHANNEL);
-		ids[i] = object ? object->channel->id : NV0080_CTRL_FIFO_GET_CHANNELLIST_INVALID_CHANNEL;
+		ids[i] = object ? object->channel->id :
+				  NV0080_CTRL_FIFO_GET_CHANNELLIST_INVALID_CHANNEL;
 	}
 	return NV_OK;
 }
@@ -218,8 +219,10 @@ const struct nvsim_control nvsim_channel_controls[] = {
 	{ NVA06C_CTRL_CMD_SET_TIMESLICE, sizeof(NVA06C_CTRL_TIMESLICE_PARAMS) },
 	{ NVSIM_CONTROL(A06F, GPFIFO_SCHEDULE), schedule_channels },
 	{ NV906F_CTRL_CMD_RESET_CHANNEL, sizeof(NV906F_CTRL_CMD_RESET_CHANNEL_PARAMS) },
-	{ NV906F_CTRL_GET_CLASS_ENGINEID, sizeof(NV906F_CTRL_GET_CLASS_ENGINEID_PARAMS), engine_id },
-	{ NVC36F_CTRL_GET_CLASS_ENGINEID, sizeof(NVC36F_CTRL_GET_CLASS_ENGINEID_PARAMS), engine_id },
+	{ NV906F_CTRL_GET_CLASS_ENGINEID, sizeof(NV906F_CTRL_GET_CLASS_ENGINEID_PARAMS),
+	  engine_id },
+	{ NVC36F_CTRL_GET_CLASS_ENGINEID, sizeof(NVC36F_CTRL_GET_CLASS_ENGINEID_PARAMS),
+	  engine_id },
 	{ NVC36F_CTRL_CMD_GPFIFO_GET_WORK_SUBMIT_TOKEN,
 	  sizeof(NVC36F_CTRL_CMD_GPFIFO_GET_WORK_SUBMIT_TOKEN_PARAMS), submit_token },
 	{}

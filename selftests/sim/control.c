@@ -26,7 +26,8 @@ static DEFINE_XARRAY(answered);
 
 static const struct nvsim_control *const tables[] = {
 	nvsim_root_controls, nvsim_export_controls, nvsim_gpu_controls, nvsim_process_controls,
-	nvsim_memory_controls, nvsim_event_controls, nvsim_channel_controls, nvsim_firmware_controls,
+	nvsim_memory_controls, nvsim_event_controls, nvsim_channel_controls,
+	nvsim_firmware_controls,
 };
 
 /* Which objects take the controls of each interface. */
@@ -121,18 +122,28 @@ static NV_STATUS copy_out(struct buffer *buffer, NV_STATUS status)
 	return status;
 }
 
+/* An answer about the whole machine is cached with no regard to the object either. */
+static NV_STATUS find_for_cache(const NVOS54_PARAMETERS *args, u32 cmd,
+				struct nvsim_object **object)
+{
+	return nvsim_find(args->hClient,
+			  DRF_VAL(XXXX, _CTRL_CMD, _CLASS, cmd) ? args->hObject : args->hClient,
+			  object);
+}
+
 static NV_STATUS execute(struct nvsim_file *file, const NVOS54_PARAMETERS *args,
 			 const struct nvsim_control *control, struct nvsim_call *call)
 {
 	bool cacheable = control && control->flags & NVSIM_CACHEABLE;
 	NV_STATUS status;
 
-	if (cacheable && xa_load(&answered, control->cmd))
-		status = nvsim_find(args->hClient, args->hObject, &call->object);
-	else
-		status = nvsim_find_owned(file, args->hClient, args->hObject, &call->object);
+	status = cacheable && xa_load(&answered, control->cmd) ?
+		 find_for_cache(args, control->cmd, &call->object) :
+		 nvsim_find_owned(file, args->hClient, args->hObject, &call->object);
 	if (status)
 		return status;
+	if (call->object->class->kind == NVSIM_MEMORY && !call->object->gpu)
+		return NV_ERR_INVALID_OBJECT_PARENT;
 	if (!control || !takes(call->object, control->cmd))
 		return NV_ERR_NOT_SUPPORTED;
 	if (control->flags & NVSIM_PRIVILEGED && !capable(CAP_SYS_ADMIN))
@@ -160,6 +171,8 @@ static NV_STATUS execute_in_firmware(struct nvsim_file *file, const NVOS54_PARAM
 		return NV_ERR_INSUFFICIENT_PERMISSIONS;
 	if (!control || !takes(call->object, control->cmd))
 		return NV_ERR_NOT_SUPPORTED;
+	if (control->size != call->size)
+		return NV_ERR_INVALID_ARGUMENT;
 	return control->handle ? control->handle(call) : NV_OK;
 }
 
@@ -171,7 +184,7 @@ static NV_STATUS copy_and_execute(struct nvsim_file *file, const NVOS54_PARAMETE
 	NV_STATUS status;
 	int i;
 
-	if (control && control->size != args->paramsSize)
+	if (control && control->size != args->paramsSize && !(args->cmd & FIRMWARE_CONTROL))
 		return NV_ERR_INVALID_ARGUMENT;
 	status = copy_in(&params, args->params, args->paramsSize);
 	call.params = params.copy;
@@ -237,7 +250,8 @@ static NV_STATUS get_build_version(struct nvsim_file *file, const NVOS54_PARAMET
 	mutex_unlock(&nvsim_lock);
 
 	status = status ?:
-		 copy_in(&params, args->params, sizeof(NV0000_CTRL_SYSTEM_GET_BUILD_VERSION_PARAMS)) ?:
+		 copy_in(&params, args->params,
+			 sizeof(NV0000_CTRL_SYSTEM_GET_BUILD_VERSION_PARAMS)) ?:
 		 put_build_version(params.copy, call.params);
 	kfree(call.params);
 	return copy_out(&params, status);

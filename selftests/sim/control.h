@@ -32,14 +32,15 @@ struct nvsim_nested {
 struct nvsim_control {
 	u32 cmd;
 	u32 size;
-	NV_STATUS (*handle)(struct nvsim_call *call);	/* NULL: succeed, and change nothing */
+	/* Gives an NV_STATUS. A control with no handler succeeds, and changes nothing. */
+	u32 (*handle)(struct nvsim_call *call);
 	unsigned int flags;
 	struct nvsim_nested nested[NVSIM_MAX_NESTED];
 };
 
 /* The number and the size of a control that has the usual names. */
 #define NVSIM_CONTROL(class, name) \
-	NV##class##_CTRL_CMD_##name, sizeof(NV##class##_CTRL_##name##_PARAMS)
+	.cmd = NV##class##_CTRL_CMD_##name, .size = sizeof(NV##class##_CTRL_##name##_PARAMS)
 
 /* Each table ends with an empty entry. */
 extern const struct nvsim_control nvsim_root_controls[];

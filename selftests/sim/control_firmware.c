@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Controls that the real driver passes to the GPU's firmware. No header describes them: the numbers,
- * sizes and offsets are those that NVML and libcuda 535 were seen to accept, and the names are
- * guesses from what the programs then printed. The readings are constant, and differ by GPU.
+ * Controls that the real driver passes to the GPU's firmware. No header describes them: the
+ * numbers, sizes and offsets are those that NVML and libcuda 535 were seen to accept, and the names
+ * are guesses from what the programs then printed. The readings are constant, and differ by GPU.
  */
 #include "control.h"
 #include "gpu.h"

@@ -122,49 +122,49 @@ static u32 bios_info(struct nvsim_gpu *gpu, u32 index)
 	return index == NV2080_CTRL_BIOS_INFO_INDEX_REVISION ? 0x94020000 : 1;
 }
 
-#define GR(name)	[NV2080_CTRL_GR_INFO_INDEX_##name]
+#define GR(name)	NV2080_CTRL_GR_INFO_INDEX_##name
 
 static u32 gr_info(struct nvsim_gpu *gpu, u32 index)
 {
 	static const u32 values[] = {
-		GR(VPE_COUNT) = GPC_COUNT,
-		GR(SHADER_PIPE_COUNT) = GPC_COUNT,
-		GR(SHADER_PIPE_SUB_COUNT) = TPC_COUNT,
-		GR(THREAD_STACK_SCALING_FACTOR) = SM_COUNT,
-		GR(SM_REG_BANK_COUNT) = 4,
-		GR(SM_REG_BANK_REG_COUNT) = 512,
-		GR(SM_VERSION) = NV2080_CTRL_GR_INFO_SM_VERSION_8_06,
-		GR(MAX_WARPS_PER_SM) = 48,
-		GR(MAX_THREADS_PER_WARP) = 32,
-		GR(FB_MEMORY_REQUEST_GRANULARITY) = 32,
-		GR(HOST_MEMORY_REQUEST_GRANULARITY) = 32,
-		GR(MAX_SP_PER_SM) = 4,
-		GR(GPU_CORE_COUNT) = 128 * SM_COUNT,
-		GR(RT_CORE_COUNT) = SM_COUNT,
-		GR(TENSOR_CORE_COUNT) = 4 * SM_COUNT,
-		GR(LITTER_NUM_GRS) = 1,
-		GR(LITTER_NUM_GPCS) = GPC_COUNT,
-		GR(LITTER_NUM_TPC_PER_GPC) = TPCS_PER_GPC,
-		GR(FAMILY_MAX_TPC_PER_GPC) = TPCS_PER_GPC,
-		GR(LITTER_NUM_SM_PER_TPC) = SMS_PER_TPC,
-		GR(LITTER_NUM_PES_PER_GPC) = 3,
-		GR(LITTER_NUM_TPCS_PER_PES) = 2,
-		GR(LITTER_NUM_FBPS) = FBP_COUNT,
-		GR(LITTER_NUM_FBPAS) = FBP_COUNT,
-		GR(LITTER_NUM_LTCS) = 2 * FBP_COUNT,
-		GR(LITTER_NUM_LTC_SLICES) = 8 * FBP_COUNT,
-		GR(TIMESLICE_ENABLED) = 1,
-		GR(MAX_SUBCONTEXT_COUNT) = 64,
-		GR(MAX_LEGACY_SUBCONTEXT_COUNT) = 2,
-		GR(MAX_PER_ENGINE_SUBCONTEXT_COUNT) = 64,
-		GR(GFX_CAPABILITIES) = 0xf,
+		[GR(VPE_COUNT)] = GPC_COUNT,
+		[GR(SHADER_PIPE_COUNT)] = GPC_COUNT,
+		[GR(SHADER_PIPE_SUB_COUNT)] = TPC_COUNT,
+		[GR(THREAD_STACK_SCALING_FACTOR)] = SM_COUNT,
+		[GR(SM_REG_BANK_COUNT)] = 4,
+		[GR(SM_REG_BANK_REG_COUNT)] = 512,
+		[GR(SM_VERSION)] = NV2080_CTRL_GR_INFO_SM_VERSION_8_06,
+		[GR(MAX_WARPS_PER_SM)] = 48,
+		[GR(MAX_THREADS_PER_WARP)] = 32,
+		[GR(FB_MEMORY_REQUEST_GRANULARITY)] = 32,
+		[GR(HOST_MEMORY_REQUEST_GRANULARITY)] = 32,
+		[GR(MAX_SP_PER_SM)] = 4,
+		[GR(GPU_CORE_COUNT)] = 128 * SM_COUNT,
+		[GR(RT_CORE_COUNT)] = SM_COUNT,
+		[GR(TENSOR_CORE_COUNT)] = 4 * SM_COUNT,
+		[GR(LITTER_NUM_GRS)] = 1,
+		[GR(LITTER_NUM_GPCS)] = GPC_COUNT,
+		[GR(LITTER_NUM_TPC_PER_GPC)] = TPCS_PER_GPC,
+		[GR(FAMILY_MAX_TPC_PER_GPC)] = TPCS_PER_GPC,
+		[GR(LITTER_NUM_SM_PER_TPC)] = SMS_PER_TPC,
+		[GR(LITTER_NUM_PES_PER_GPC)] = 3,
+		[GR(LITTER_NUM_TPCS_PER_PES)] = 2,
+		[GR(LITTER_NUM_FBPS)] = FBP_COUNT,
+		[GR(LITTER_NUM_FBPAS)] = FBP_COUNT,
+		[GR(LITTER_NUM_LTCS)] = 2 * FBP_COUNT,
+		[GR(LITTER_NUM_LTC_SLICES)] = 8 * FBP_COUNT,
+		[GR(TIMESLICE_ENABLED)] = 1,
+		[GR(MAX_SUBCONTEXT_COUNT)] = 64,
+		[GR(MAX_LEGACY_SUBCONTEXT_COUNT)] = 2,
+		[GR(MAX_PER_ENGINE_SUBCONTEXT_COUNT)] = 64,
+		[GR(GFX_CAPABILITIES)] = 0xf,
 	};
 
 	return index < ARRAY_SIZE(values) ? values[index] : 0;
 }
 
-static NV_STATUS fill_list(struct nvsim_call *call, NVXXXX_CTRL_XXX_INFO *list, u32 count, u32 room,
-			   u32 (*value)(struct nvsim_gpu *gpu, u32 index))
+static NV_STATUS fill_list(struct nvsim_call *call, struct NVXXXX_CTRL_XXX_INFO *list, u32 count,
+			   u32 room, u32 (*value)(struct nvsim_gpu *gpu, u32 index))
 {
 	if (!count || count > room)
 		return NV_ERR_INVALID_ARGUMENT;
@@ -177,7 +177,7 @@ static NV_STATUS fill_list(struct nvsim_call *call, NVXXXX_CTRL_XXX_INFO *list, 
 #define DEFINE_INFO_CONTROLS(unit, UNIT)						\
 static NV_STATUS unit##_info_v1(struct nvsim_call *call)				\
 {											\
-	NV2080_CTRL_##UNIT##_GET_INFO_PARAMS *p = call->params;				\
+	typeof(NV2080_CTRL_##UNIT##_GET_INFO_PARAMS) *p = call->params;			\
 											\
 	return fill_list(call, call->nested[0], p->unit##InfoListSize, U32_MAX,		\
 			 unit##_info);							\
@@ -185,17 +185,15 @@ static NV_STATUS unit##_info_v1(struct nvsim_call *call)				\
 											\
 static NV_STATUS unit##_info_v2(struct nvsim_call *call)				\
 {											\
-	NV2080_CTRL_##UNIT##_GET_INFO_V2_PARAMS *p = call->params;			\
+	typeof(NV2080_CTRL_##UNIT##_GET_INFO_V2_PARAMS) *p = call->params;		\
 											\
 	return fill_list(call, p->unit##InfoList, p->unit##InfoListSize,		\
 			 ARRAY_SIZE(p->unit##InfoList), unit##_info);			\
 }
 
-#define INFO_CONTROLS(unit, UNIT)							\
-	{ NVSIM_CONTROL(2080, UNIT##_GET_INFO), unit##_info_v1, 0,			\
-	  { NVSIM_NESTED(NV2080_CTRL_##UNIT##_GET_INFO_PARAMS, unit##InfoList,		\
-			 unit##InfoListSize, NVXXXX_CTRL_XXX_INFO) } },			\
-	{ NVSIM_CONTROL(2080, UNIT##_GET_INFO_V2), unit##_info_v2 }
+#define INFO_LIST(unit, UNIT) \
+	{ NVSIM_NESTED(NV2080_CTRL_##UNIT##_GET_INFO_PARAMS, unit##InfoList, unit##InfoListSize, \
+		       NVXXXX_CTRL_XXX_INFO) }
 
 DEFINE_INFO_CONTROLS(gpu, GPU)
 DEFINE_INFO_CONTROLS(fb, FB)
@@ -482,11 +480,16 @@ const struct nvsim_control nvsim_gpu_controls[] = {
 	{ NVSIM_CONTROL(0080, FB_GET_CAPS_V2), nvsim_all_zero, NVSIM_CACHEABLE },
 	{ NVSIM_CONTROL(0080, HOST_GET_CAPS_V2), nvsim_all_zero, NVSIM_CACHEABLE },
 
-	INFO_CONTROLS(gpu, GPU),
-	INFO_CONTROLS(fb, FB),
-	INFO_CONTROLS(bus, BUS),
-	INFO_CONTROLS(bios, BIOS),
-	INFO_CONTROLS(gr, GR),
+	{ NVSIM_CONTROL(2080, GPU_GET_INFO), gpu_info_v1, 0, INFO_LIST(gpu, GPU) },
+	{ NVSIM_CONTROL(2080, GPU_GET_INFO_V2), gpu_info_v2 },
+	{ NVSIM_CONTROL(2080, FB_GET_INFO), fb_info_v1, 0, INFO_LIST(fb, FB) },
+	{ NVSIM_CONTROL(2080, FB_GET_INFO_V2), fb_info_v2 },
+	{ NVSIM_CONTROL(2080, BUS_GET_INFO), bus_info_v1, 0, INFO_LIST(bus, BUS) },
+	{ NVSIM_CONTROL(2080, BUS_GET_INFO_V2), bus_info_v2 },
+	{ NVSIM_CONTROL(2080, BIOS_GET_INFO), bios_info_v1, 0, INFO_LIST(bios, BIOS) },
+	{ NVSIM_CONTROL(2080, BIOS_GET_INFO_V2), bios_info_v2 },
+	{ NVSIM_CONTROL(2080, GR_GET_INFO), gr_info_v1, 0, INFO_LIST(gr, GR) },
+	{ NVSIM_CONTROL(2080, GR_GET_INFO_V2), gr_info_v2 },
 	{ NVSIM_CONTROL(2080, GPU_GET_ENGINES), engine_list, 0,
 	  { NVSIM_NESTED(NV2080_CTRL_GPU_GET_ENGINES_PARAMS, engineList, engineCount, NvU32) } },
 	{ NVSIM_CONTROL(2080, GPU_GET_ENGINES_V2), engine_list_v2 },

@@ -45,7 +45,8 @@ static NV_STATUS check_gpu_ids(const u32 *ids, u32 count, u32 room)
 /* Like GeForce boards on PCIe, these GPUs cannot reach each other's memory. */
 static void no_peers(u8 *statuses, u32 *peer_ids, u32 gpu_count)
 {
-	memset(statuses, NV0000_P2P_CAPS_STATUS_NOT_SUPPORTED, NV0000_CTRL_P2P_CAPS_INDEX_TABLE_SIZE);
+	memset(statuses, NV0000_P2P_CAPS_STATUS_NOT_SUPPORTED,
+	       NV0000_CTRL_P2P_CAPS_INDEX_TABLE_SIZE);
 	if (peer_ids)
 		memset32(peer_ids, NV0000_CTRL_SYSTEM_GET_P2P_CAPS_INVALID_PEER,
 			 gpu_count * gpu_count);
@@ -138,6 +139,17 @@ static NV_STATUS attach_ids(struct nvsim_call *call)
 	return NV_OK;
 }
 
+/* It stops nothing, and the real driver checks only the first id. */
+static NV_STATUS detach_ids(struct nvsim_call *call)
+{
+	NV0000_CTRL_GPU_DETACH_IDS_PARAMS *p = call->params;
+
+	if (p->gpuIds[0] == NV0000_CTRL_GPU_DETACH_ALL_ATTACHED_IDS ||
+	    p->gpuIds[0] == NV0000_CTRL_GPU_INVALID_ID)
+		return NV_OK;
+	return nvsim_running_gpu_by_id(p->gpuIds[0]) ? NV_OK : NV_ERR_INVALID_ARGUMENT;
+}
+
 static NV_STATUS describe_gpu(NV0000_CTRL_GPU_GET_ID_INFO_V2_PARAMS *p)
 {
 	struct nvsim_gpu *gpu = nvsim_running_gpu_by_id(p->gpuId);
@@ -199,8 +211,9 @@ static NV_STATUS uuid_info(struct nvsim_call *call)
 	struct nvsim_gpu *gpu;
 
 	nvsim_for_each_gpu(gpu) {
-		if (!gpu->users ||
-		    memcmp(uuid, p->gpuUuid, nvsim_gpu_format_uuid(gpu, binary, uuid, sizeof(uuid))))
+		u32 length = nvsim_gpu_format_uuid(gpu, binary, uuid, sizeof(uuid));
+
+		if (!gpu->users || memcmp(uuid, p->gpuUuid, length))
 			continue;
 		p->gpuId = gpu->id;
 		p->deviceInstance = gpu->instance;
@@ -292,7 +305,7 @@ const struct nvsim_control nvsim_root_controls[] = {
 	{ NVSIM_CONTROL(0000, GPU_GET_ATTACHED_IDS), attached_ids },
 	{ NVSIM_CONTROL(0000, GPU_GET_DEVICE_IDS), device_ids },
 	{ NVSIM_CONTROL(0000, GPU_ATTACH_IDS), attach_ids },
-	{ NVSIM_CONTROL(0000, GPU_DETACH_IDS) },
+	{ NVSIM_CONTROL(0000, GPU_DETACH_IDS), detach_ids },
 	{ NVSIM_CONTROL(0000, GPU_GET_ID_INFO), id_info },
 	{ NVSIM_CONTROL(0000, GPU_GET_ID_INFO_V2), id_info_v2 },
 	{ NVSIM_CONTROL(0000, GPU_GET_PCI_INFO), pci_location },
@@ -305,8 +318,8 @@ const struct nvsim_control nvsim_root_controls[] = {
 	{ NVSIM_CONTROL(0000, CLIENT_GET_HANDLE_INFO), handle_info },
 	{ NVSIM_CONTROL(0000, CLIENT_SET_INHERITED_SHARE_POLICY), share_client },
 	{ NVSIM_CONTROL(0000, CLIENT_SHARE_OBJECT), share_object },
-	{ NV0000_CTRL_CMD_SYNC_GPU_BOOST_GROUP_INFO, sizeof(NV0000_SYNC_GPU_BOOST_GROUP_INFO_PARAMS),
-	  nvsim_all_zero },
+	{ NV0000_CTRL_CMD_SYNC_GPU_BOOST_GROUP_INFO,
+	  sizeof(NV0000_SYNC_GPU_BOOST_GROUP_INFO_PARAMS), nvsim_all_zero },
 	{ NV_CONF_COMPUTE_CTRL_CMD_SYSTEM_GET_CAPABILITIES,
 	  sizeof(NV_CONF_COMPUTE_CTRL_CMD_SYSTEM_GET_CAPABILITIES_PARAMS),
 	  nvsim_all_zero },

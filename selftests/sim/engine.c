@@ -25,7 +25,7 @@
 #define NO_TOKEN	U32_MAX
 
 #define MIN_POLL_NS	(100 * NSEC_PER_USEC)
-#define MAX_POLL_NS	(10 * NSEC_PER_MSEC)
+#define MAX_POLL_NS	(50 * NSEC_PER_MSEC)
 #define IDLE_PER_POLL	8	/* so polling adds an eighth to the time that was idle */
 #define TURN_NS		(2 * NSEC_PER_MSEC)
 
@@ -125,13 +125,15 @@ static int run_words(struct nvsim_channel *channel, bool *progress)
 /* As after a real fault, the channel stays dead and its owner is told. */
 static void kill_channel(struct nvsim_channel *channel, int err)
 {
-	u32 xid = err == -EFAULT ? ROBUST_CHANNEL_FIFO_ERROR_MMU_ERR_FLT : ROBUST_CHANNEL_PBDMA_ERROR;
+	u32 xid = err == -EFAULT ? ROBUST_CHANNEL_FIFO_ERROR_MMU_ERR_FLT :
+				   ROBUST_CHANNEL_PBDMA_ERROR;
 	NvNotification *notifier = NULL;
 
 	channel->faulted = true;
 	nvsim_count(NVSIM_GPU_FAULTS, 1);
 	pr_info_ratelimited("GPU %u: Xid %u on channel %u, at method %#x of command %#x\n",
-			    channel->gpu->index, xid, channel->id, channel->method, channel->header);
+			    channel->gpu->index, xid, channel->id, channel->method,
+			    channel->header);
 	if (channel->error_notifier)
 		notifier = nvsim_memory_access(channel->error_notifier, 0, true);
 	if (notifier) {

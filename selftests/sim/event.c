@@ -66,13 +66,13 @@ NV_STATUS nvsim_os_event_alloc(struct nvsim_event_queue *queue, NvHandle client,
 	NV_STATUS status = NV_OK;
 
 	if (!os_event)
-		return NV_ERR_NO_MEMORY;
+		return NV_ERR_INSUFFICIENT_RESOURCES;
 	*os_event = (struct os_event){ .client = client, .key = key, .queue = queue };
 
 	spin_lock(&event_lock);
 	if (find_os_event(client, key)) {
 		kfree(os_event);
-		status = NV_ERR_INVALID_ARGUMENT;
+		status = NV_ERR_INSUFFICIENT_RESOURCES;
 	} else {
 		list_add(&os_event->link, &os_events);
 		nvsim_count(NVSIM_OS_EVENTS, 1);

@@ -93,17 +93,24 @@ static NV_STATUS with_file(int fd, struct nvsim_call *call,
 static NV_STATUS export_one(struct nvsim_file *file, struct nvsim_client *client, void *params)
 {
 	NV0000_CTRL_OS_UNIX_EXPORT_OBJECT_TO_FD_PARAMS *p = params;
-	struct nvsim_object *object = nvsim_object(client, p->object.data.rmObject.hObject);
-	NV_STATUS status;
+	NV_STATUS status = create(file, client, p->object.data.rmObject.hDevice, 1, NULL);
 
-	if (p->object.type != NV0000_CTRL_OS_UNIX_EXPORT_OBJECT_TYPE_RM ||
+	if (!status)
+		fill(file->export->slots, nvsim_object(client, p->object.data.rmObject.hObject));
+	return status;
+}
+
+/* This one alone looks at its object before its descriptor. */
+static NV_STATUS export_one_control(struct nvsim_call *call)
+{
+	NV0000_CTRL_OS_UNIX_EXPORT_OBJECT_TO_FD_PARAMS *p = call->params;
+	NvHandle handle = p->object.data.rmObject.hObject;
+
+	if (p->object.type != NV0000_CTRL_OS_UNIX_EXPORT_OBJECT_TYPE_RM || p->fd == -1 ||
 	    FLD_TEST_DRF(0000_CTRL, _OS_UNIX_EXPORT_OBJECT_TO_FD_FLAGS, _EMPTY_FD, _TRUE, p->flags))
 		return NV_ERR_INVALID_PARAMETER;
-	status = check_exportable(object) ?:
-		 create(file, client, p->object.data.rmObject.hDevice, 1, NULL);
-	if (!status)
-		fill(&file->export->slots[0], object);
-	return status;
+	return check_exportable(nvsim_object(call->object->client, handle)) ?:
+	       with_file(p->fd, call, export_one);
 }
 
 static NV_STATUS import_one(struct nvsim_file *file, struct nvsim_client *client, void *params)
@@ -228,7 +235,6 @@ static NV_STATUS work##_control(struct nvsim_call *call)				\
 			 call, work);							\
 }
 
-DEFINE_FD_CONTROL(export_one, EXPORT_OBJECT_TO_FD)
 DEFINE_FD_CONTROL(import_one, IMPORT_OBJECT_FROM_FD)
 DEFINE_FD_CONTROL(describe, GET_EXPORT_OBJECT_INFO)
 DEFINE_FD_CONTROL(create_empty, CREATE_EXPORT_OBJECT_FD)

@@ -304,7 +304,7 @@ int nvsim_mmap(struct file *filp, struct vm_area_struct *vma)
 	if (err)
 		return err;
 
-	/* Silently, and after the pages went in: their entries stay writable, as the real ones do. */
+	/* Silently, and after the pages went in: as in the real driver, those stay writable. */
 	if (context.read_only) {
 		vma->vm_page_prot = __pgprot(pgprot_val(vma->vm_page_prot) & ~_PAGE_RW);
 		vm_flags_clear(vma, VM_WRITE | VM_MAYWRITE);

@@ -242,7 +242,7 @@ static NV_STATUS heap_info(struct nvsim_file *file, NVOS32_PARAMETERS *args)
 	if (status)
 		return status;
 	if (!device->gpu)
-		return NV_ERR_INVALID_OBJECT_HANDLE;
+		return NV_ERR_INVALID_ARGUMENT;
 	args->total = device->gpu->video_size;
 	args->free = nvsim_video_available(device->gpu);
 	args->data.Info.base = 0;
@@ -391,8 +391,6 @@ static NV_STATUS surface_info(struct nvsim_call *call)
 	NV_STATUS status = NV_OK;
 	u32 i;
 
-	if (!call->object->gpu)
-		return NV_ERR_INVALID_OBJECT_PARENT;
 	if (!memory || memory->location == NVSIM_PINNED)
 		return NV_ERR_NOT_SUPPORTED;
 	for (i = 0; !status && i < p->surfaceInfoListSize; i++)

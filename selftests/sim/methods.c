@@ -21,6 +21,8 @@
 /* A launch descriptor (QMD), version 3.0, in words. The driver's tree has no header for it. */
 #define QMD_WORDS		64
 #define QMD_ADDRESS_SHIFT	8
+#define QMD_SCHEDULING		4
+#define QMD_WAITS		BIT(12)	/* to store it does not launch it */
 #define QMD_DEPENDENT_POINTER	15
 #define QMD_DEPENDENT_CONTROL	16
 #define QMD_DEPENDENT_MASK	0xf
@@ -30,7 +32,9 @@
 #define QMD_MAX_CHAIN		65536
 /* In the second of a release's four words. */
 #define RELEASE_ADDRESS_UPPER	GENMASK(7, 0)
+#define RELEASE_OPERATION	GENMASK(22, 20)	/* of a reduction; zero adds */
 #define RELEASE_ENABLE		BIT(23)
+#define RELEASE_REDUCES		BIT(26)
 #define RELEASE_TRAP		GENMASK(28, 27)
 #define RELEASE_PAYLOAD64	BIT(29)
 #define RELEASE_STRUCTURE	GENMASK(31, 30)	/* zero for four words */
@@ -89,8 +93,11 @@ static int release(struct nvsim_channel *channel, u64 address, u64 payload, bool
 		   bool timestamp)
 {
 	size_t size = timestamp ? 2 * sizeof(u64) : wide ? sizeof(u64) : sizeof(u32);
-	u64 *semaphore = IS_ALIGNED(address, size) ? translate(channel, address, &size, true) : NULL;
+	u64 *semaphore;
 
+	if (!IS_ALIGNED(address, size))
+		return -EINVAL;
+	semaphore = translate(channel, address, &size, true);
 	if (!semaphore)
 		return -EFAULT;
 	if (timestamp)
@@ -255,7 +262,8 @@ static int launch_copy(struct nvsim_channel *channel, u32 flags)
 			      join(COPY(channel, SET_SEMAPHORE_PAYLOAD_UPPER),
 				   COPY(channel, SET_SEMAPHORE_PAYLOAD)),
 			      DRF_VAL(C7B5, _LAUNCH_DMA, _SEMAPHORE_PAYLOAD_SIZE, flags),
-			      semaphore == NVC7B5_LAUNCH_DMA_SEMAPHORE_TYPE_RELEASE_FOUR_WORD_SEMAPHORE);
+			      FLD_TEST_DRF(C7B5, _LAUNCH_DMA, _SEMAPHORE_TYPE,
+					   _RELEASE_FOUR_WORD_SEMAPHORE, flags));
 	if (!err && DRF_VAL(C7B5, _LAUNCH_DMA, _INTERRUPT_TYPE, flags))
 		interrupt(channel);
 	return err;
@@ -304,13 +312,17 @@ static int load_inline(struct nvsim_channel *channel, u32 word)
 
 static int release_for_launch(struct nvsim_channel *channel, const u32 *words)
 {
-	int err;
+	u64 address = join(words[1] & RELEASE_ADDRESS_UPPER, words[0]), old = 0;
+	bool wide = words[1] & RELEASE_PAYLOAD64;
+	int err = 0;
 
 	if (!(words[1] & RELEASE_ENABLE))
 		return 0;
-	err = release(channel, join(words[1] & RELEASE_ADDRESS_UPPER, words[0]),
-		      join(words[3], words[2]), words[1] & RELEASE_PAYLOAD64,
-		      !(words[1] & RELEASE_STRUCTURE));
+	if (words[1] & RELEASE_REDUCES)
+		err = words[1] & RELEASE_OPERATION ? -EINVAL :
+		      nvsim_gpu_read(channel, address, &old, wide ? sizeof(u64) : sizeof(u32));
+	err = err ?: release(channel, address, old + join(words[3], words[2]), wide,
+			     !(words[1] & RELEASE_STRUCTURE));
 	if (words[1] & RELEASE_TRAP)
 		interrupt(channel);
 	return err;
@@ -338,25 +350,32 @@ static int launch_kernel(struct nvsim_channel *channel, u64 address)
 }
 
 /* A descriptor that comes in the pushbuffer is stored, and its last word launches it. */
-static int load_descriptor(struct nvsim_channel *channel, u32 index, u32 word)
+static int load_descriptor(struct nvsim_channel *channel, u32 offset, u32 word)
 {
 	u64 address = join(COMPUTE(channel, SET_INLINE_QMD_ADDRESS_A),
 			   COMPUTE(channel, SET_INLINE_QMD_ADDRESS_B)) << QMD_ADDRESS_SHIFT;
-	int err = gpu_write(channel, address + index * sizeof(word), &word, sizeof(word));
+	int err = gpu_write(channel, address + offset, &word, sizeof(word));
 
-	return err || index < QMD_WORDS - 1 ? err : launch_kernel(channel, address);
+	if (err || offset / sizeof(word) < QMD_WORDS - 1 ||
+	    COMPUTE(channel, LOAD_INLINE_QMD_DATA(QMD_SCHEDULING)) & QMD_WAITS)
+		return err;
+	return launch_kernel(channel, address);
 }
 
 static bool schedules_launch(u32 method, u32 value)
 {
-	u32 action = DRF_VAL(C7C0, _SEND_SIGNALING_PCAS2_B, _PCAS_ACTION, value);
-
 	if (method == NVC7C0_SEND_SIGNALING_PCAS_B)
 		return DRF_VAL(C7C0, _SEND_SIGNALING_PCAS_B, _SCHEDULE, value);
-	return action == NVC7C0_SEND_SIGNALING_PCAS2_B_PCAS_ACTION_SCHEDULE ||
-	       action == NVC7C0_SEND_SIGNALING_PCAS2_B_PCAS_ACTION_INVALIDATE_COPY_SCHEDULE ||
-	       action == NVC7C0_SEND_SIGNALING_PCAS2_B_PCAS_ACTION_PREFETCH_SCHEDULE ||
-	       action == NVC7C0_SEND_SIGNALING_PCAS2_B_PCAS_ACTION_INVALIDATE_PREFETCH_COPY_SCHEDULE;
+
+	switch (DRF_VAL(C7C0, _SEND_SIGNALING_PCAS2_B, _PCAS_ACTION, value)) {
+	case NVC7C0_SEND_SIGNALING_PCAS2_B_PCAS_ACTION_SCHEDULE:
+	case NVC7C0_SEND_SIGNALING_PCAS2_B_PCAS_ACTION_INVALIDATE_COPY_SCHEDULE:
+	case NVC7C0_SEND_SIGNALING_PCAS2_B_PCAS_ACTION_PREFETCH_SCHEDULE:
+	case NVC7C0_SEND_SIGNALING_PCAS2_B_PCAS_ACTION_INVALIDATE_PREFETCH_COPY_SCHEDULE:
+		return true;
+	default:
+		return false;
+	}
 }
 
 static int report(struct nvsim_channel *channel, u32 flags)
@@ -416,10 +435,10 @@ static int compute_method(struct nvsim_channel *channel, u32 method, u32 value)
 	case NVC7C0_SEND_SIGNALING_PCAS2_B:
 		if (!schedules_launch(method, value))
 			return 0;
-		return launch_kernel(channel, (u64)COMPUTE(channel, SEND_PCAS_A) << QMD_ADDRESS_SHIFT);
+		return launch_kernel(channel,
+				     (u64)COMPUTE(channel, SEND_PCAS_A) << QMD_ADDRESS_SHIFT);
 	case NVC7C0_LOAD_INLINE_QMD_DATA(0) ... NVC7C0_LOAD_INLINE_QMD_DATA(QMD_WORDS - 1):
-		return load_descriptor(channel,
-				       (method - NVC7C0_LOAD_INLINE_QMD_DATA(0)) / sizeof(u32), value);
+		return load_descriptor(channel, method - NVC7C0_LOAD_INLINE_QMD_DATA(0), value);
 	default:
 		return 0;
 	}

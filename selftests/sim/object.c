@@ -229,8 +229,6 @@ NV_STATUS nvsim_alloc(struct nvsim_file *file, NvHandle client, NvHandle parent,
 		status = nvsim_event_resolve(params, client, &parent, &class_id);
 	if (status)
 		return status;
-	if (*handle == client)
-		return NV_ERR_INVALID_OBJECT_PARENT;
 
 	class = nvsim_class(class_id);
 	status = find_object(owner, parent, &parent_object) ?:

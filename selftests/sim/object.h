@@ -42,8 +42,8 @@ struct nvsim_class {
 	unsigned int parents;		/* a bit for each kind */
 	unsigned int flags;
 	size_t params_size;
-	/* @params is NULL if they are optional and absent. */
-	NV_STATUS (*construct)(struct nvsim_object *object, void *params);
+	/* Gives an NV_STATUS. @params is NULL if they are optional and absent. */
+	u32 (*construct)(struct nvsim_object *object, void *params);
 	void (*destruct)(struct nvsim_object *object);
 };
 

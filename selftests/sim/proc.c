@@ -16,7 +16,7 @@ static int version_show(struct seq_file *seq, void *unused)
 	nvsim_version(version);
 	seq_printf(seq, "NVRM version: NVIDIA UNIX Open Kernel Module for x86_64  %s  %s\n",
 		   version, "Release Build  (nvsim)");
-	seq_puts(seq, "GCC version:  gcc version " __VERSION__ "\n");
+	seq_puts(seq, "GCC version:  " CONFIG_CC_VERSION_TEXT "\n");
 	return 0;
 }
 

@@ -40,12 +40,19 @@ NV_STATUS nvsim_share(struct nvsim_object *object, const RS_SHARE_POLICY *policy
 {
 	const RS_SHARE_POLICY *kept = NULL;
 	struct nvsim_share_list *list;
+	struct nvsim_client *target;
 	unsigned int count = 0, i;
+	NV_STATUS status;
 
 	nvsim_trace("  share type %u target %#x action %#x rights %#x", policy->type,
 		    policy->target, policy->action, policy->accessMask.limbs[0]);
 	if (policy->type >= RS_SHARE_TYPE_MAX)
 		return NV_ERR_INVALID_ARGUMENT;
+	if (policy->type == RS_SHARE_TYPE_CLIENT) {
+		status = nvsim_find_client(policy->target, &target);
+		if (status)
+			return status;
+	}
 	if (policy->action & RS_SHARE_ACTION_FLAG_COMPOSE)
 		kept = active_policies(object, &count);
 	list = kzalloc(struct_size(list, policies, count + 1), GFP_KERNEL);

@@ -21,7 +21,7 @@ static inline struct nvsim_identity nvsim_current_identity(void)
 	return (struct nvsim_identity){ current->tgid, current_euid() };
 }
 
-NV_STATUS nvsim_share(struct nvsim_object *object, const RS_SHARE_POLICY *policy);
+NV_STATUS nvsim_share(struct nvsim_object *object, const struct RS_SHARE_POLICY *policy);
 bool nvsim_may_dup(const struct nvsim_object *object, const struct nvsim_client *to);
 
 #endif

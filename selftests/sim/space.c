@@ -76,7 +76,9 @@ struct nvsim_range *nvsim_space_exact(struct nvsim_space *space, u64 start, u64 
 {
 	struct nvsim_range *range = nvsim_range_at(&space->ranges, start);
 
-	return range && range->node.start == start && nvsim_range_size(range) == size ? range : NULL;
+	if (!range || range->node.start != start || nvsim_range_size(range) != size)
+		return NULL;
+	return range;
 }
 
 bool nvsim_space_is_managed(struct nvsim_space *space, u64 start, u64 size)
@@ -118,7 +120,8 @@ void *nvsim_space_access(struct nvsim_space *space, struct nvsim_gpu *gpu, u64 a
 		return nvsim_managed_access(space, gpu, address, write);
 	if (!range->memory || (write && range->read_only))
 		return NULL;
-	return nvsim_memory_access(range->memory, range->offset + address - range->node.start, write);
+	return nvsim_memory_access(range->memory, range->offset + address - range->node.start,
+				   write);
 }
 
 /* Unless it is @shared among processes, the space belongs to the caller's address space. */

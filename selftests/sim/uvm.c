@@ -82,10 +82,8 @@ static NV_STATUS initialize_mm(struct uvm_file *file, int fd)
 	return status;
 }
 
-#define SETUP_CALL(name) { name, sizeof(name##_PARAMS), offsetof(name##_PARAMS, rmStatus) }
-
-static const struct nvsim_uvm_call initialize_call = SETUP_CALL(UVM_INITIALIZE);
-static const struct nvsim_uvm_call initialize_mm_call = SETUP_CALL(UVM_MM_INITIALIZE);
+static const struct nvsim_uvm_call initialize_call = { NVSIM_UVM_CALL(INITIALIZE) };
+static const struct nvsim_uvm_call initialize_mm_call = { NVSIM_UVM_CALL(MM_INITIALIZE) };
 
 static NV_STATUS execute(struct file *filp, const struct nvsim_uvm_call *call, void *params)
 {
@@ -178,19 +176,13 @@ static void managed_close(struct vm_area_struct *vma)
 {
 	struct nvsim_space *space = space_of(vma->vm_file);
 	struct nvsim_range *range;
-	u64 address;
 
 	mutex_lock(&space->lock);
-	if (current->mm || space->mm) {
+	range = nvsim_space_exact(space, vma->vm_start, vma_size(vma));
+	if (range && !current->mm && !space->mm)
+		range->kind = NVSIM_ZOMBIE;
+	else
 		nvsim_space_release(space, vma->vm_start, vma_size(vma));
-	} else {
-		for (address = vma->vm_start; address < vma->vm_end; address = range->node.last + 1) {
-			range = nvsim_range_at(&space->ranges, address);
-			if (!range)
-				break;
-			range->kind = NVSIM_ZOMBIE;
-		}
-	}
 	mutex_unlock(&space->lock);
 }
 

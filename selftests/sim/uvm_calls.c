@@ -179,6 +179,8 @@ static NV_STATUS check_external(struct nvsim_space *space,
 	NV_STATUS status;
 	u64 i, size;
 
+	if (bad_range(p->base, p->length))
+		return NV_ERR_INVALID_ADDRESS;
 	if (!p->gpuAttributesCount || p->gpuAttributesCount > ARRAY_SIZE(p->perGpuAttributes))
 		return NV_ERR_INVALID_ARGUMENT;
 	if (!is_external(space, p->base, p->length))
@@ -245,6 +247,8 @@ static NV_STATUS map_reflected(struct nvsim_space *space, void *params)
 {
 	UVM_MAP_DYNAMIC_PARALLELISM_REGION_PARAMS *p = params;
 
+	if (bad_range(p->base, p->length))
+		return NV_ERR_INVALID_ADDRESS;
 	if (!find_gpu(&p->gpuUuid, space->attached))
 		return NV_ERR_INVALID_DEVICE;
 	return reserve(space, p->base, p->length, NVSIM_REFLECTED);
@@ -332,7 +336,8 @@ static NV_STATUS find_semaphore(struct nvsim_space *space, const UVM_MIGRATE_PAR
 		return NV_ERR_INVALID_ARGUMENT;
 	if (!pool || pool->kind != NVSIM_POOL || !IS_ALIGNED(p->semaphoreAddress, sizeof(u32)))
 		return NV_ERR_INVALID_ADDRESS;
-	*semaphore = nvsim_memory_access(pool->memory, p->semaphoreAddress - pool->node.start, true);
+	*semaphore = nvsim_memory_access(pool->memory, p->semaphoreAddress - pool->node.start,
+					 true);
 	return NV_OK;
 }
 
@@ -458,39 +463,36 @@ static NV_STATUS no_peer_access(struct nvsim_space *space, void *params)
 	return NV_ERR_INVALID_DEVICE;
 }
 
-#define CALL(name)	UVM_##name, sizeof(UVM_##name##_PARAMS), \
-			offsetof(UVM_##name##_PARAMS, rmStatus)
-
 static const struct nvsim_uvm_call calls[] = {
-	{ CALL(REGISTER_GPU), register_gpu, true },
-	{ CALL(UNREGISTER_GPU), unregister_gpu, true },
-	{ CALL(REGISTER_GPU_VASPACE), register_va_space, true },
-	{ CALL(UNREGISTER_GPU_VASPACE), unregister_va_space, true },
-	{ CALL(REGISTER_CHANNEL), register_channel, true },
-	{ CALL(UNREGISTER_CHANNEL), unregister_channel, true },
-	{ CALL(MAP_EXTERNAL_ALLOCATION), map_external, true },
-	{ CALL(CREATE_EXTERNAL_RANGE), create_external },
-	{ CALL(UNMAP_EXTERNAL), unmap_external },
-	{ CALL(MAP_DYNAMIC_PARALLELISM_REGION), map_reflected },
-	{ CALL(ALLOC_SEMAPHORE_POOL), alloc_pool },
-	{ CALL(FREE), free_range },
-	{ CALL(VALIDATE_VA_RANGE), validate_range },
-	{ CALL(CLEAN_UP_ZOMBIE_RESOURCES), free_zombies },
-	{ CALL(MIGRATE), migrate },
-	{ CALL(SET_PREFERRED_LOCATION), advise_processor },
-	{ CALL(UNSET_PREFERRED_LOCATION), advise },
-	{ CALL(SET_ACCESSED_BY), advise_processor },
-	{ CALL(UNSET_ACCESSED_BY), advise_processor },
-	{ CALL(ENABLE_READ_DUPLICATION), advise },
-	{ CALL(DISABLE_READ_DUPLICATION), advise },
-	{ CALL(CREATE_RANGE_GROUP), create_group },
-	{ CALL(DESTROY_RANGE_GROUP), destroy_group },
-	{ CALL(SET_RANGE_GROUP), set_group },
-	{ CALL(MIGRATE_RANGE_GROUP), migrate_group },
-	{ CALL(PAGEABLE_MEM_ACCESS), pageable_access },
-	{ CALL(PAGEABLE_MEM_ACCESS_ON_GPU), pageable_access_on_gpu },
-	{ CALL(ENABLE_PEER_ACCESS), no_peer_access },
-	{ CALL(DISABLE_PEER_ACCESS), no_peer_access },
+	{ NVSIM_UVM_CALL(REGISTER_GPU), register_gpu, true },
+	{ NVSIM_UVM_CALL(UNREGISTER_GPU), unregister_gpu, true },
+	{ NVSIM_UVM_CALL(REGISTER_GPU_VASPACE), register_va_space, true },
+	{ NVSIM_UVM_CALL(UNREGISTER_GPU_VASPACE), unregister_va_space, true },
+	{ NVSIM_UVM_CALL(REGISTER_CHANNEL), register_channel, true },
+	{ NVSIM_UVM_CALL(UNREGISTER_CHANNEL), unregister_channel, true },
+	{ NVSIM_UVM_CALL(MAP_EXTERNAL_ALLOCATION), map_external, true },
+	{ NVSIM_UVM_CALL(CREATE_EXTERNAL_RANGE), create_external },
+	{ NVSIM_UVM_CALL(UNMAP_EXTERNAL), unmap_external },
+	{ NVSIM_UVM_CALL(MAP_DYNAMIC_PARALLELISM_REGION), map_reflected },
+	{ NVSIM_UVM_CALL(ALLOC_SEMAPHORE_POOL), alloc_pool },
+	{ NVSIM_UVM_CALL(FREE), free_range },
+	{ NVSIM_UVM_CALL(VALIDATE_VA_RANGE), validate_range },
+	{ NVSIM_UVM_CALL(CLEAN_UP_ZOMBIE_RESOURCES), free_zombies },
+	{ NVSIM_UVM_CALL(MIGRATE), migrate },
+	{ NVSIM_UVM_CALL(SET_PREFERRED_LOCATION), advise_processor },
+	{ NVSIM_UVM_CALL(UNSET_PREFERRED_LOCATION), advise },
+	{ NVSIM_UVM_CALL(SET_ACCESSED_BY), advise_processor },
+	{ NVSIM_UVM_CALL(UNSET_ACCESSED_BY), advise_processor },
+	{ NVSIM_UVM_CALL(ENABLE_READ_DUPLICATION), advise },
+	{ NVSIM_UVM_CALL(DISABLE_READ_DUPLICATION), advise },
+	{ NVSIM_UVM_CALL(CREATE_RANGE_GROUP), create_group },
+	{ NVSIM_UVM_CALL(DESTROY_RANGE_GROUP), destroy_group },
+	{ NVSIM_UVM_CALL(SET_RANGE_GROUP), set_group },
+	{ NVSIM_UVM_CALL(MIGRATE_RANGE_GROUP), migrate_group },
+	{ NVSIM_UVM_CALL(PAGEABLE_MEM_ACCESS), pageable_access },
+	{ NVSIM_UVM_CALL(PAGEABLE_MEM_ACCESS_ON_GPU), pageable_access_on_gpu },
+	{ NVSIM_UVM_CALL(ENABLE_PEER_ACCESS), no_peer_access },
+	{ NVSIM_UVM_CALL(DISABLE_PEER_ACCESS), no_peer_access },
 };
 
 const struct nvsim_uvm_call *nvsim_uvm_find_call(u32 cmd)
