@@ -13,6 +13,18 @@ void nvb_stream_shutdown(struct nvb_stream *stream)
 	kernel_sock_shutdown(stream->socket, SHUT_RDWR);
 }
 
+/* Tells the peer that no more will come. It can still be heard. */
+void nvb_stream_end(struct nvb_stream *stream)
+{
+	kernel_sock_shutdown(stream->socket, SHUT_WR);
+}
+
+/* Waits until all that is queued has been sent or dropped. */
+void nvb_stream_flush(struct nvb_stream *stream)
+{
+	flush_work(&stream->work);
+}
+
 void nvb_stream_set_timeout(struct nvb_stream *stream, long timeout)
 {
 	WRITE_ONCE(stream->socket->sk->sk_rcvtimeo, timeout);
@@ -69,7 +81,7 @@ static void send_queued(struct work_struct *work)
 		spin_unlock(&stream->lock);
 
 		if (nvb_stream_write(stream, &packet.header, packet.payload))
-			nvb_stream_shutdown(stream);
+			nvb_stream_end(stream);
 		if (packet.done)
 			packet.done(next);
 		cond_resched();
@@ -124,6 +136,6 @@ void nvb_stream_init(struct nvb_stream *stream, struct socket *socket,
 void nvb_stream_destroy(struct nvb_stream *stream)
 {
 	nvb_stream_shutdown(stream);
-	flush_work(&stream->work);
+	nvb_stream_flush(stream);
 	sock_release(stream->socket);
 }

@@ -29,6 +29,8 @@ void nvb_stream_init(struct nvb_stream *stream, struct socket *socket,
 		     struct workqueue_struct *wq);
 void nvb_stream_destroy(struct nvb_stream *stream);
 void nvb_stream_shutdown(struct nvb_stream *stream);
+void nvb_stream_end(struct nvb_stream *stream);
+void nvb_stream_flush(struct nvb_stream *stream);
 void nvb_stream_set_timeout(struct nvb_stream *stream, long timeout);
 int nvb_stream_read(struct nvb_stream *stream, void *data, size_t size);
 int nvb_stream_write(struct nvb_stream *stream, const struct nvb_header *header,

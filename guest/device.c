@@ -2,13 +2,20 @@
 /* The device numbers, and the nodes that devtmpfs makes for them. */
 #include "shim.h"
 
+#include <linux/cdev.h>
 #include <linux/device.h>
+#include <linux/module.h>
 
 #include "../common/compat.h"
 #include "../common/nvidia.h"
 #include "device.h"
 
-static int uvm_major;
+#define FIRST_NUMBER	MKDEV(NV_MAJOR, 0)
+#define CTL_NUMBER	MKDEV(NV_MAJOR, NVB_MINOR_CTL)
+
+static dev_t uvm_number;
+static struct cdev nvidia_cdev, uvm_cdev;
+static bool published;
 /* Only the link's connecting work changes it while the module runs. */
 static DECLARE_BITMAP(gpu_nodes, NVB_MINOR_CTL);
 
@@ -55,62 +62,71 @@ void shim_devices_update(const struct nvb_welcome *welcome)
 	set_gpu_nodes(wanted);
 }
 
-static int register_numbers(void)
+/* Only reserves the numbers. */
+int shim_devices_init(void)
 {
-	int err = __register_chrdev(NV_MAJOR, 0, NVB_MINOR_CTL, "nvidia", &shim_fops);
+	int err = register_chrdev_region(FIRST_NUMBER, NVB_MINOR_CTL, "nvidia");
 
-	if (!err) {
-		err = __register_chrdev(NV_MAJOR, NVB_MINOR_CTL, 1, "nvidiactl", &shim_fops);
-		if (err)
-			__unregister_chrdev(NV_MAJOR, 0, NVB_MINOR_CTL, "nvidia");
-	}
+	if (err)
+		goto out;
+	err = register_chrdev_region(CTL_NUMBER, 1, "nvidiactl");
+	if (err)
+		goto out_gpus;
+	err = alloc_chrdev_region(&uvm_number, 0, 1, "nvidia-uvm");
+	if (err)
+		goto out_ctl;
+	err = class_register(&shim_class);
+	if (!err)
+		return 0;
+
+	unregister_chrdev_region(uvm_number, 1);
+out_ctl:
+	unregister_chrdev_region(CTL_NUMBER, 1);
+out_gpus:
+	unregister_chrdev_region(FIRST_NUMBER, NVB_MINOR_CTL);
+out:
 	if (err == -EBUSY)
 		pr_err("major %d is taken, most likely by nvidia.ko; unload that, since a guest needs no NVIDIA kernel driver\n",
 		       NV_MAJOR);
 	return err;
 }
 
-static void unregister_numbers(void)
+static int add_cdev(struct cdev *cdev, const struct file_operations *fops, dev_t first,
+		    unsigned int count)
 {
-	__unregister_chrdev(NV_MAJOR, NVB_MINOR_CTL, 1, "nvidiactl");
-	__unregister_chrdev(NV_MAJOR, 0, NVB_MINOR_CTL, "nvidia");
+	cdev_init(cdev, fops);
+	cdev->owner = THIS_MODULE;
+	return cdev_add(cdev, first, count);
 }
 
-int shim_devices_init(void)
+/* Makes the nodes, and lets them be opened. */
+int shim_devices_publish(void)
 {
-	int err = register_numbers();
+	int err;
 
+	err = PTR_ERR_OR_ZERO(device_create(&shim_class, NULL, CTL_NUMBER, NULL, "nvidiactl")) ?:
+	      PTR_ERR_OR_ZERO(device_create(&shim_class, NULL, uvm_number, NULL, "nvidia-uvm")) ?:
+	      add_cdev(&uvm_cdev, &shim_uvm_fops, uvm_number, 1);
 	if (err)
 		return err;
-	uvm_major = __register_chrdev(0, 0, 1, "nvidia-uvm", &shim_uvm_fops);
-	if (uvm_major < 0) {
-		err = uvm_major;
-		goto out_numbers;
-	}
-	err = class_register(&shim_class);
+	err = add_cdev(&nvidia_cdev, &shim_fops, FIRST_NUMBER, NVB_MINOR_CTL + 1);
 	if (err)
-		goto out_uvm;
-	err = PTR_ERR_OR_ZERO(device_create(&shim_class, NULL, MKDEV(NV_MAJOR, NVB_MINOR_CTL),
-					    NULL, "nvidiactl")) ?:
-	      PTR_ERR_OR_ZERO(device_create(&shim_class, NULL, MKDEV(uvm_major, 0), NULL,
-					    "nvidia-uvm"));
-	if (err)
-		shim_devices_exit();
-	return err;
-
-out_uvm:
-	__unregister_chrdev(uvm_major, 0, 1, "nvidia-uvm");
-out_numbers:
-	unregister_numbers();
+		cdev_del(&uvm_cdev);
+	published = !err;
 	return err;
 }
 
 void shim_devices_exit(void)
 {
+	if (published) {
+		cdev_del(&nvidia_cdev);
+		cdev_del(&uvm_cdev);
+	}
 	set_gpu_nodes(NULL);
-	device_destroy(&shim_class, MKDEV(uvm_major, 0));
-	device_destroy(&shim_class, MKDEV(NV_MAJOR, NVB_MINOR_CTL));
+	device_destroy(&shim_class, uvm_number);
+	device_destroy(&shim_class, CTL_NUMBER);
 	class_unregister(&shim_class);
-	__unregister_chrdev(uvm_major, 0, 1, "nvidia-uvm");
-	unregister_numbers();
+	unregister_chrdev_region(uvm_number, 1);
+	unregister_chrdev_region(CTL_NUMBER, 1);
+	unregister_chrdev_region(FIRST_NUMBER, NVB_MINOR_CTL);
 }

@@ -31,6 +31,7 @@ static inline const struct nvb_gpu *shim_gpu(const struct nvb_welcome *welcome, 
 
 /* device.c */
 int shim_devices_init(void);
+int shim_devices_publish(void);
 void shim_devices_exit(void);
 void shim_devices_update(const struct nvb_welcome *welcome);
 

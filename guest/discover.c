@@ -61,30 +61,21 @@ static struct nvb_range pmem_range(struct virtio_device *device)
 	return range;
 }
 
-/* Other such devices are disks, and none of our business. */
-static bool pmem_is_window(struct virtio_device *device)
-{
-	struct nvb_range range = pmem_range(device);
-
-	return shim_is_window(range.address, range.size);
-}
-
 static int pmem_probe(struct virtio_device *device)
 {
 	struct nvb_range range = pmem_range(device);
 
-	if (!pmem_is_window(device))
-		return -ENODEV;
 	return shim_window_add(range.address, range.size, dev_name(&device->dev));
 }
 
 static void pmem_remove(struct virtio_device *device)
 {
 	shim_window_remove(pmem_range(device).address);
+	virtio_reset_device(device);
 }
 
+/* It matches nothing by itself: to decline a disk in the probe would mark that failed. */
 static const struct virtio_device_id pmem_ids[] = {
-	{ VIRTIO_ID_PMEM, VIRTIO_DEV_ANY_ID },
 	{}
 };
 
@@ -97,16 +88,19 @@ static struct virtio_driver pmem_driver = {
 };
 
 /* virtio_pmem would offer a window as a disk, and spend RAM on a structure for each page. */
-static int take_from_pmem(struct device *device, void *unused)
+static int take_pmem_window(struct device *device, void *unused)
 {
 	struct virtio_device *virtio = dev_to_virtio(device);
+	struct nvb_range range;
 
-	if (virtio->id.device == VIRTIO_ID_PMEM && device->driver &&
-	    device->driver != &pmem_driver.driver && pmem_is_window(virtio)) {
-		device_release_driver(device);
-		if (device_driver_attach(&pmem_driver.driver, device))
-			pr_err("cannot take over the window %s\n", dev_name(device));
-	}
+	if (virtio->id.device != VIRTIO_ID_PMEM)
+		return 0;
+	range = pmem_range(virtio);
+	if (!shim_is_window(range.address, range.size))
+		return 0;
+	device_release_driver(device);
+	if (device_driver_attach(&pmem_driver.driver, device))
+		pr_err("cannot take over the window %s\n", dev_name(device));
 	return 0;
 }
 
@@ -121,7 +115,7 @@ static int register_drivers(void)
 		pci_unregister_driver(&ivshmem_driver);
 		return err;
 	}
-	bus_for_each_dev(pmem_driver.driver.bus, NULL, NULL, take_from_pmem);
+	bus_for_each_dev(pmem_driver.driver.bus, NULL, NULL, take_pmem_window);
 	return 0;
 }
 

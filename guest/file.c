@@ -202,19 +202,27 @@ void shim_file_notice(struct shim_link *link, const struct nvb_header *header)
 	xa_unlock(&link->files);
 }
 
-/* For a dead link. The next one will give its extents to other processes. */
+/*
+ * Makes every mapping fault again, which fails if its link or its worker is dead.
+ * The next link will give the same extents to other processes.
+ */
 void shim_files_cut_off(struct shim_link *link)
 {
 	struct shim_file *file;
+	struct xarray done;
 	unsigned long id;
 
+	xa_init(&done);
 	down_write(&link->map_lock);
 	xa_for_each(&link->files, id, file) {
-		unmap_mapping_range(file->mapping, 0, 0, 1);
+		/* All files of one node share it. */
+		if (xa_insert(&done, (unsigned long)file->mapping, file, GFP_KERNEL) != -EBUSY)
+			unmap_mapping_range(file->mapping, 0, 0, 1);
 		wake_up_all(&file->wait);
 		cond_resched();
 	}
 	up_write(&link->map_lock);
+	xa_destroy(&done);
 }
 
 const struct file_operations shim_fops = {

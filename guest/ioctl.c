@@ -135,11 +135,12 @@ static u32 local_pid(void *unused, u32 pid)
 	return pid;
 }
 
-/* Returns one of the driver's statuses. */
-static u32 field_in(struct call *call, const struct nvb_field *field, void *data)
+/* Returns one of the driver's statuses, or an errno. */
+static int field_in(struct call *call, const struct nvb_field *field, void *data)
 {
 	void *at = data + field->offset;
-	u32 i, status = NV_OK;
+	int status = NV_OK;
+	u32 i;
 
 	if (field->type == NVB_FIELD_FD && (s32)nvb_load32(at) >= 0) {
 		nvb_store32(at, file_id(call, nvb_load32(at)));
@@ -179,11 +180,11 @@ static int field_out(const struct nvb_field *field, void *data, const void __use
 	return 0;
 }
 
-static u32 translate_in(struct call *call)
+static int translate_in(struct call *call)
 {
 	const struct nvb_field *field;
 	const struct nvb_part *part;
-	u32 status = NV_OK;
+	int status = NV_OK;
 
 	nvb_for_each_part(part, &call->walk)
 		nvb_for_each_field(field, call->walk.profile, part->rule)
@@ -250,9 +251,11 @@ static int scatter(struct call *call)
 static int exchange(struct call *call)
 {
 	struct shim_request *request = call->request;
-	u32 status = call->fault ? NV_OK : translate_in(call);
+	int status = call->fault ? NV_OK : translate_in(call);
 	int err;
 
+	if (status < 0)
+		return status;
 	if (status) {
 		set_status(call, status, true);
 		return scatter(call);

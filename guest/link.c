@@ -3,6 +3,7 @@
 #include "shim.h"
 
 #include <linux/random.h>
+#include <linux/reboot.h>
 #include <linux/slab.h>
 #include <net/sock.h>
 #include <uapi/linux/vm_sockets.h>
@@ -17,6 +18,7 @@
 
 /* Longer than the host waits for an earlier connection to let go. */
 #define HANDSHAKE_TIMEOUT	(7 * HZ)
+#define GOODBYE_TIMEOUT		(5 * HZ)
 /* The broker takes only ports below 1024, which ordinary users cannot bind. */
 #define FIRST_PORT		512
 #define NR_PORTS		512
@@ -26,11 +28,11 @@ static void connect(struct work_struct *work);
 /* Connecting is work, so that no opener's signal or namespace comes into it. */
 static DECLARE_WORK(connect_work, connect);
 static DECLARE_WAIT_QUEUE_HEAD(connect_wait);
-static DEFINE_SPINLOCK(connect_lock);	/* guards the next four */
+static DEFINE_SPINLOCK(connect_lock);	/* guards the next three */
 static struct shim_link *current_link;
 static unsigned int attempts;
 static int last_error;
-static bool running;
+static bool running = true;
 
 static void release(struct work_struct *work)
 {
@@ -38,7 +40,7 @@ static void release(struct work_struct *work)
 
 	cancel_work_sync(&link->abort_work);
 	nvb_stream_destroy(&link->stream);
-	shim_pins_abandon(link);
+	shim_pins_orphan(link);
 	xa_destroy(&link->processes);
 	xa_destroy(&link->files);
 	kvfree(link->welcome);
@@ -95,6 +97,7 @@ static void receive(struct work_struct *work)
 	nvb_stream_shutdown(&link->stream);
 	shim_requests_fail(link);
 	shim_files_cut_off(link);
+	complete_all(&link->ended);
 	shim_link_put(link);
 }
 
@@ -212,6 +215,7 @@ static struct shim_link *create(void)
 	INIT_WORK(&link->receive_work, receive);
 	INIT_WORK(&link->abort_work, abort_link);
 	INIT_WORK(&link->release_work, release);
+	init_completion(&link->ended);
 	xa_init(&link->processes);
 	xa_init(&link->files);
 	xa_init(&link->pins);
@@ -236,6 +240,9 @@ static void announce(struct shim_link *link)
 	const struct nvb_welcome *welcome = link->welcome;
 	bool ring = shim_use_ring && (welcome->windows & BIT(NVB_WINDOW_MEMORY));
 
+	/* The host gives out the windows only once it has cleared up after their last user. */
+	if (welcome->windows)
+		shim_pins_new_epoch();
 	shim_devices_update(welcome);
 	shim_proc_update(welcome);
 	pr_info("connected as VM %u to driver %s with %u GPUs, over %s\n", welcome->vm_id,
@@ -252,8 +259,8 @@ static void connect(struct work_struct *work)
 	if (!old || READ_ONCE(old->dead)) {
 		/* No process may still see the window when the host reuses it. */
 		if (old)
-			flush_work(&old->receive_work);
-		link = create();
+			wait_for_completion(&old->ended);
+		link = READ_ONCE(running) ? create() : ERR_PTR(-ENXIO);
 		if (!IS_ERR(link))
 			announce(link);
 	}
@@ -295,44 +302,61 @@ struct shim_link *shim_link_get(void)
 	link = get_live(&attempt, &err);
 	if (link)
 		return link;
-	/* The device files appear before the windows have been looked for. */
-	if (wait_event_killable(connect_wait, READ_ONCE(running)))
-		return ERR_PTR(-EINTR);
 	queue_work(shim_wq, &connect_work);
 	if (wait_event_killable(connect_wait, READ_ONCE(attempts) != attempt))
 		return ERR_PTR(-EINTR);
 	return get_live(&attempt, &err) ?: ERR_PTR(err);
 }
 
-/* Ends the live link, if there is one. */
+/* Ends the live link, if there is one, and gives the host time to free what it held. */
 void shim_link_drop(void)
 {
+	struct shim_link *link;
 	unsigned int attempt;
 	int err;
-	struct shim_link *link = get_live(&attempt, &err);
 
-	if (link) {
+	flush_work(&connect_work);
+	link = get_live(&attempt, &err);
+	if (!link)
+		return;
+	nvb_stream_end(&link->stream);
+	if (!wait_for_completion_timeout(&link->ended, GOODBYE_TIMEOUT)) {
 		nvb_stream_shutdown(&link->stream);
-		flush_work(&link->receive_work);
-		shim_link_put(link);
+		wait_for_completion(&link->ended);
 	}
+	shim_link_put(link);
 }
+
+/* A reset does not close the socket, and the GPU would go on writing to the next kernel's RAM. */
+static int before_reboot(struct notifier_block *block, unsigned long action, void *data)
+{
+	WRITE_ONCE(running, false);
+	shim_link_drop();
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block reboot_notifier = {
+	.notifier_call = before_reboot,
+};
 
 /* Connects now, so that the GPUs' device files exist. Without a broker, each open tries again. */
 void shim_link_init(void)
 {
-	WRITE_ONCE(running, true);
-	wake_up_all(&connect_wait);
+	register_reboot_notifier(&reboot_notifier);
 	queue_work(shim_wq, &connect_work);
 	flush_work(&connect_work);
 }
 
 void shim_link_exit(void)
 {
+	struct shim_link *link = NULL;
+
+	unregister_reboot_notifier(&reboot_notifier);
 	WRITE_ONCE(running, false);
-	cancel_work_sync(&connect_work);
 	shim_link_drop();
-	if (current_link)
-		shim_link_put(current_link);
-	current_link = NULL;
+	spin_lock(&connect_lock);
+	swap(link, current_link);
+	spin_unlock(&connect_lock);
+	if (link)
+		shim_link_put(link);
 }

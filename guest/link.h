@@ -3,6 +3,7 @@
 #ifndef SHIM_LINK_H
 #define SHIM_LINK_H
 
+#include <linux/completion.h>
 #include <linux/kref.h>
 #include <linux/rwsem.h>
 #include <linux/xarray.h>
@@ -16,14 +17,15 @@ struct shim_link {
 	struct kref kref;
 	struct nvb_stream stream;
 	struct work_struct receive_work, abort_work, release_work;
+	struct completion ended;	/* it is dead, and nothing is mapped through it */
 	struct nvb_welcome *welcome;	/* with the GPUs and the profile behind it */
 	struct nvb_profile profile;
 	struct xarray processes, files, pins;	/* by the host's ids */
 	struct mutex start_lock;	/* one process starts at a time */
 	struct rw_semaphore map_lock;	/* read to map a page or drop a file */
 
-	struct mutex ram_lock;		/* guards the next two */
-	bool ram_known;
+	struct mutex ram_lock;		/* guards the next three */
+	bool low_ram_known, high_ram_known;
 	u64 ram_hole;			/* from a high address to its place in the file */
 
 	spinlock_t lock;		/* guards the rest, and the processes' rings */

@@ -7,6 +7,7 @@
 
 #include "device.h"
 #include "link.h"
+#include "pin.h"
 #include "proc.h"
 #include "window.h"
 
@@ -48,9 +49,17 @@ static int __init shim_init(void)
 	err = shim_windows_init();
 	if (err)
 		goto out_proc;
+	shim_pins_init();
+	/* Last of what can fail, since a module that fails is freed even if it is in use. */
+	err = shim_devices_publish();
+	if (err)
+		goto out_pins;
 	shim_link_init();
 	return 0;
 
+out_pins:
+	shim_pins_exit();
+	shim_windows_exit();
 out_proc:
 	shim_proc_exit();
 out_devices:
@@ -64,6 +73,7 @@ static void __exit shim_exit(void)
 {
 	shim_link_exit();
 	drain_workqueue(shim_wq);
+	shim_pins_exit();
 	shim_windows_exit();
 	shim_proc_exit();
 	shim_devices_exit();
@@ -77,4 +87,4 @@ MODULE_LICENSE("GPL");
 /* NVIDIA's programs run modprobe for these. */
 MODULE_ALIAS("nvidia");
 MODULE_ALIAS("nvidia-uvm");
-MODULE_SOFTDEP("pre: vmw_vsock_virtio_transport");
+MODULE_SOFTDEP("pre: virtio_pci vmw_vsock_virtio_transport");

@@ -18,7 +18,8 @@
 struct extent {
 	struct kref kref;
 	struct shim_file *file;
-	struct shim_process *process;	/* only if it is UVM's */
+	struct shim_process *process;	/* whose worker has it */
+	bool managed;			/* it is UVM's */
 	u64 offset;			/* in its window */
 	unsigned long pfn;		/* of its start, */
 	pgoff_t pgoff;			/* which is this page of the file */
@@ -30,14 +31,13 @@ static void release(struct kref *kref)
 	struct extent *extent = container_of(kref, struct extent, kref);
 
 	/* The others last until their file is closed. */
-	if (extent->process) {
+	if (extent->managed)
 		shim_give_back(extent->file->link, extent->process, &(struct nvb_header){
 			.type = NVB_MSG_RELEASE,
 			.target = extent->file->id,
 			.arg = extent->offset,
 		}, NULL, true);
-		shim_process_put(extent->process);
-	}
+	shim_process_put(extent->process);
 	kfree(extent);
 }
 
@@ -56,7 +56,7 @@ static void extent_close(struct vm_area_struct *vma)
 {
 	struct extent *extent = vma->vm_private_data;
 
-	if (extent->process && at_own_address(vma) && kref_read(&extent->kref) > 1)
+	if (extent->managed && at_own_address(vma) && kref_read(&extent->kref) > 1)
 		shim_give_back(extent->file->link, extent->process, &(struct nvb_header){
 			.type = NVB_MSG_MUNMAP,
 			.size = sizeof(struct nvb_range),
@@ -68,7 +68,7 @@ static void extent_close(struct vm_area_struct *vma)
 
 static int extent_mremap(struct vm_area_struct *vma)
 {
-	return ((struct extent *)vma->vm_private_data)->process ? -EINVAL : 0;
+	return ((struct extent *)vma->vm_private_data)->managed ? -EINVAL : 0;
 }
 
 /*
@@ -99,7 +99,7 @@ static vm_fault_t extent_fault(struct vm_fault *vmf)
 	int err = -ECONNRESET;
 
 	down_read(&link->map_lock);
-	if (!READ_ONCE(link->dead))
+	if (!READ_ONCE(link->dead) && !READ_ONCE(extent->process->gone))
 		err = apply_to_page_range(vma->vm_mm, start, end - start, set_entry, vma);
 	up_read(&link->map_lock);
 	return err ? vmf_error(err) : VM_FAULT_NOPAGE;
@@ -157,12 +157,11 @@ int shim_mmap(struct file *filp, struct vm_area_struct *vma)
 		return -ENOMEM;
 	kref_init(&extent->kref);
 	extent->file = file;
+	kref_get(&process->kref);
+	extent->process = process;
 
 	err = ask_host(file, process, &map, &extent->offset);
-	if (!err && managed) {
-		kref_get(&process->kref);
-		extent->process = process;
-	}
+	extent->managed = managed && !err;
 	err = err ?: shim_window_locate(map.window, extent->offset, size, &extent->pfn);
 	if (err) {
 		kref_put(&extent->kref, release);

@@ -23,16 +23,46 @@
 #define PAGES_PER_REQUEST	(SZ_256K / sizeof(u64))
 
 struct pin {
+	union {
+		struct work_struct work;
+		struct list_head orphan;	/* orphans_lock */
+	};
+	unsigned int epoch;
 	unsigned long nr_pages;
 	bool write;
 	struct page *pages[];
 };
 
+/* Pins whose link has gone, and of which the host may not have let go. */
+static LIST_HEAD(orphans);
+static unsigned int epoch;
+static DEFINE_MUTEX(orphans_lock);	/* guards those two, and high_page */
+/* For the check. It is taken early, because later all free pages may be low ones. */
+static struct page *high_page;
+
+static bool is_high(const struct page *page)
+{
+	return PFN_PHYS(page_to_pfn(page)) >= SZ_4G;
+}
+
 static u64 file_offset(const struct shim_link *link, const struct page *page)
 {
-	u64 address = PFN_PHYS(page_to_pfn(page));
+	return PFN_PHYS(page_to_pfn(page)) - (is_high(page) ? link->ram_hole : 0);
+}
 
-	return address < SZ_4G ? address : address - link->ram_hole;
+static struct page *get_high_page(void)
+{
+	struct page *page;
+
+	mutex_lock(&orphans_lock);
+	page = high_page ?: alloc_page(GFP_KERNEL);
+	if (page && !is_high(page)) {
+		__free_page(page);
+		page = NULL;
+	}
+	high_page = page;
+	mutex_unlock(&orphans_lock);
+	return page;
 }
 
 static int note_ram_end(struct resource *resource, void *end)
@@ -41,54 +71,67 @@ static int note_ram_end(struct resource *resource, void *end)
 	return 0;
 }
 
-static int probe_page(struct shim_process *process, gfp_t zone)
+static int probe(struct shim_process *process, struct page *page)
 {
 	struct nvb_header header = { .type = NVB_MSG_RAM, .size = sizeof(struct nvb_ram_probe) };
-	struct page *page = alloc_page(GFP_KERNEL | zone);
 	struct nvb_ram_probe probe;
-	int err;
 
 	if (!page)
 		return -ENOMEM;
 	probe.offset = file_offset(process->link, page);
 	get_random_bytes(probe.token, sizeof(probe.token));
 	memcpy(page_address(page), probe.token, sizeof(probe.token));
-	err = shim_call(process->link, process, &header, &probe);
-	__free_page(page);
+	return shim_call(process->link, process, &header, &probe);
+}
+
+static int check_low_ram(struct shim_process *process)
+{
+	struct page *page = alloc_page(GFP_KERNEL | GFP_DMA32);
+	int err = probe(process, page);
+
+	if (page)
+		__free_page(page);
 	return err;
 }
 
-static int learn_ram(struct shim_process *process)
+static int check_high_ram(struct shim_process *process)
 {
 	struct nvb_header header = { .type = NVB_MSG_RAM };
-	struct shim_link *link = process->link;
 	u64 end = 0;
 	int err;
 
-	err = shim_call(link, process, &header, NULL);
-	if (!err) {
-		walk_iomem_res_desc(IORES_DESC_NONE, IORESOURCE_SYSTEM_RAM | IORESOURCE_BUSY, SZ_4G,
-				    U64_MAX, &end, note_ram_end);
-		link->ram_hole = end ? end - header.arg : 0;
-		err = probe_page(process, GFP_DMA32) ?: probe_page(process, 0);
-	}
-	if (err == -ENODEV || err == -EPERM)
-		pr_warn_ratelimited("cannot pin memory, because the host cannot reach this VM's RAM; give the VMM the broker's windows and one memory backend with share=on, and name its file with --ram\n");
-	return err;
+	err = shim_call(process->link, process, &header, NULL);
+	if (err)
+		return err;
+	walk_iomem_res_desc(IORES_DESC_NONE, IORESOURCE_SYSTEM_RAM | IORESOURCE_BUSY, SZ_4G, U64_MAX,
+			    &end, note_ram_end);
+	process->link->ram_hole = end - header.arg;
+	return probe(process, get_high_page());
 }
 
 /* Tried until it works, because a memfd can be named only once the VMM runs. */
-static int know_ram(struct shim_process *process)
+static int check_ram(struct shim_process *process, const struct pin *pin)
 {
 	struct shim_link *link = process->link;
+	unsigned long i = 0;
 	int err = 0;
 
+	while (i < pin->nr_pages && !is_high(pin->pages[i]))
+		i++;
 	if (mutex_lock_killable(&link->ram_lock))
 		return -EINTR;
-	if (!link->ram_known)
-		err = learn_ram(process);
-	link->ram_known = !err;
+	if (!link->low_ram_known) {
+		err = check_low_ram(process);
+		link->low_ram_known = !err;
+	}
+	if (!err && i < pin->nr_pages && !link->high_ram_known) {
+		err = check_high_ram(process);
+		link->high_ram_known = !err;
+	}
 	mutex_unlock(&link->ram_lock);
+
+	if (err == -ENODEV || err == -EPERM)
+		pr_warn_ratelimited("cannot pin memory, because the host cannot reach this VM's RAM; give the VMM the broker's windows and one memory backend with share=on, and name its file with --ram\n");
 	return err;
 }
 
@@ -98,6 +141,18 @@ static void free_pin(struct pin *pin)
 	kvfree(pin);
 }
 
+static void free_pin_work(struct work_struct *work)
+{
+	free_pin(container_of(work, struct pin, work));
+}
+
+/* Unpinning can wait for a page's lock, and the link must not. */
+static void free_pin_soon(struct pin *pin)
+{
+	INIT_WORK(&pin->work, free_pin_work);
+	queue_work(shim_wq, &pin->work);
+}
+
 static struct pin *pin_pages(unsigned long address, unsigned long nr_pages, bool write)
 {
 	struct pin *pin = kvmalloc(struct_size(pin, pages, nr_pages),
@@ -105,6 +160,7 @@ static struct pin *pin_pages(unsigned long address, unsigned long nr_pages, bool
 
 	if (!pin)
 		return ERR_PTR(-ENOMEM);
+	pin->epoch = READ_ONCE(epoch);
 	pin->write = write;
 	pin->nr_pages = 0;
 	while (pin->nr_pages < nr_pages) {
@@ -153,7 +209,7 @@ static int register_pin(struct shim_process *process, struct pin *pin, u32 *id)
 	unsigned long done;
 	int err;
 
-	err = shim_call(process->link, process, &header, NULL);
+	err = check_ram(process, pin) ?: shim_call(process->link, process, &header, NULL);
 	if (!err) {
 		*id = header.target;
 		err = xa_insert(&process->link->pins, *id, pin, GFP_KERNEL);
@@ -169,11 +225,11 @@ static int register_pin(struct shim_process *process, struct pin *pin, u32 *id)
 }
 
 /*
- * Pins the caller's bytes from @address to @address + @limit, and returns the
- * status that the driver would. If *@id is set, even on failure, the caller
- * passes it to shim_unpin() when its ioctl is over.
+ * Pins the caller's bytes from @address to @address + @limit. Returns the status
+ * that the driver would, or an errno if the call cannot go on at all. If *@id is
+ * set, even on failure, the caller passes it to shim_unpin() after its ioctl.
  */
-u32 shim_pin(struct shim_process *process, u64 address, u64 limit, bool write, u32 *id)
+int shim_pin(struct shim_process *process, u64 address, u64 limit, bool write, u32 *id)
 {
 	u64 nr_pages = (limit >> PAGE_SHIFT) + 1;
 	struct pin *pin;
@@ -183,15 +239,12 @@ u32 shim_pin(struct shim_process *process, u64 address, u64 limit, bool write, u
 		return NV_ERR_NOT_SUPPORTED;
 	if (nr_pages > 2 * totalram_pages())
 		return NV_ERR_NO_MEMORY;
-	err = know_ram(process);
-	if (!err) {
-		pin = pin_pages(address, nr_pages, write);
-		if (IS_ERR(pin))
-			return NV_ERR_INVALID_ADDRESS;
-		err = register_pin(process, pin, id);
-	}
-	if (!err)
-		return NV_OK;
+	pin = pin_pages(address, nr_pages, write);
+	if (IS_ERR(pin))
+		return NV_ERR_INVALID_ADDRESS;
+	err = register_pin(process, pin, id);
+	if (!err || err == -ECONNRESET || err == -EINTR)
+		return err;
 	return err == -ENOMEM ? NV_ERR_NO_MEMORY : NV_ERR_NOT_SUPPORTED;
 }
 
@@ -208,19 +261,56 @@ void shim_pin_notice(struct shim_link *link, u32 id)
 	struct pin *pin = xa_erase(&link->pins, id);
 
 	if (pin)
-		free_pin(pin);
+		free_pin_soon(pin);
 }
 
-/*
- * For a link that is being released. That is not before the host has accepted
- * a new one, and so has cleared up after this one, or else the module unloads.
- */
-void shim_pins_abandon(struct shim_link *link)
+/* For a link that is being released. */
+void shim_pins_orphan(struct shim_link *link)
 {
 	unsigned long id;
 	struct pin *pin;
 
-	xa_for_each(&link->pins, id, pin)
-		free_pin(pin);
+	mutex_lock(&orphans_lock);
+	xa_for_each(&link->pins, id, pin) {
+		if (pin->epoch == epoch)
+			list_add(&pin->orphan, &orphans);
+		else
+			free_pin_soon(pin);
+	}
+	mutex_unlock(&orphans_lock);
 	xa_destroy(&link->pins);
+}
+
+/* The host has let go of every pin that was made so far. */
+void shim_pins_new_epoch(void)
+{
+	struct pin *pin, *next;
+
+	mutex_lock(&orphans_lock);
+	WRITE_ONCE(epoch, epoch + 1);
+	list_for_each_entry_safe(pin, next, &orphans, orphan)
+		free_pin_soon(pin);
+	INIT_LIST_HEAD(&orphans);
+	mutex_unlock(&orphans_lock);
+}
+
+void shim_pins_init(void)
+{
+	get_high_page();
+}
+
+void shim_pins_exit(void)
+{
+	unsigned long lost = 0;
+	struct pin *pin, *next;
+
+	list_for_each_entry_safe(pin, next, &orphans, orphan) {
+		lost += pin->nr_pages;
+		kvfree(pin);
+	}
+	if (lost)
+		pr_warn("%lu pages stay pinned, because the host never said that the GPU is done with them\n",
+			lost);
+	if (high_page)
+		__free_page(high_page);
 }

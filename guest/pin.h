@@ -8,9 +8,12 @@
 struct shim_link;
 struct shim_process;
 
-u32 shim_pin(struct shim_process *process, u64 address, u64 limit, bool write, u32 *id);
+void shim_pins_init(void);
+void shim_pins_exit(void);
+int shim_pin(struct shim_process *process, u64 address, u64 limit, bool write, u32 *id);
 void shim_unpin(struct shim_process *process, u32 id);
 void shim_pin_notice(struct shim_link *link, u32 id);
-void shim_pins_abandon(struct shim_link *link);
+void shim_pins_orphan(struct shim_link *link);
+void shim_pins_new_epoch(void);
 
 #endif /* SHIM_PIN_H */

@@ -135,9 +135,11 @@ void shim_process_notice(struct shim_link *link, u32 id, bool gone)
 	xa_unlock(&link->processes);
 	if (!process)
 		return;
-	if (gone)
+	shim_requests_collect(process, gone);
+	if (gone) {
 		pr_warn_ratelimited("the worker of process %d has died on the host\n",
 				    pid_nr(process->tgid));
-	shim_requests_collect(process, gone);
+		shim_files_cut_off(link);
+	}
 	shim_process_put(process);
 }

@@ -441,7 +441,7 @@ void shim_requests_collect(struct shim_process *process, bool gone)
 	if (process->replies.queue)
 		collect(process);
 	if (gone) {
-		process->gone = true;
+		WRITE_ONCE(process->gone, true);
 		clear_ring(process);
 	}
 	spin_unlock(&process->link->lock);

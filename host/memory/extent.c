@@ -123,6 +123,8 @@ static void release(struct kref *kref)
 	if (extent->notifier.mm)
 		mmu_interval_notifier_remove(&extent->notifier);
 	mtree_destroy(&extent->mapped);
+	if (extent->scratch)
+		put_page(extent->scratch);
 	kfree(extent);
 }
 
@@ -200,7 +202,10 @@ static void destroy(struct nvb_extent *extent, struct nvb_garbage *garbage)
 	mutex_unlock(&extent->lock);
 
 	mutex_lock(&extent->window->lock);
-	mtree_erase(&extent->window->extents, extent->offset >> PAGE_SHIFT);
+	if (extent->offset)
+		mtree_erase(&extent->window->extents, extent->offset >> PAGE_SHIFT);
+	if (extent->scratch)
+		nvb_window_unmap(extent->window, extent->offset, extent->size);
 	mutex_unlock(&extent->window->lock);
 	list_del(&extent->node);
 	nvb_uncharge(&worker->vm->state, NVB_RES_EXTENTS, 1);

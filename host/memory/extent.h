@@ -29,6 +29,7 @@ struct nvb_extent {
 	enum nvb_cache cache;
 	bool writable;
 	bool live;			/* window->lock; it is a hole otherwise */
+	struct page *scratch;		/* window->lock; what its holes show */
 	struct mmu_interval_notifier notifier;
 	struct mutex lock;		/* guards @mapped */
 	struct maple_tree mapped;	/* the worker's addresses that are still its own */

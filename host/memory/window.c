@@ -131,6 +131,14 @@ static vm_fault_t insert_own(struct vm_fault *vmf, const struct nvb_window *wind
 							.writable = true });
 }
 
+/* Each has its own, so that one guest process cannot read what another writes there. */
+static struct page *scratch_of(struct nvb_extent *extent)
+{
+	if (!extent->scratch)
+		extent->scratch = alloc_page(GFP_KERNEL_ACCOUNT | __GFP_ZERO);
+	return extent->scratch ?: extent->window->scratch;
+}
+
 static vm_fault_t fault_extent(struct vm_fault *vmf, struct nvb_window *window,
 			       struct nvb_extent *extent)
 {
@@ -145,7 +153,8 @@ static vm_fault_t fault_extent(struct vm_fault *vmf, struct nvb_window *window,
 	mutex_lock(&window->lock);
 	if (!window->closed && extent->live && err != -EAGAIN && !fatal_signal_pending(current) &&
 	    !mmu_interval_read_retry(&extent->notifier, sequence))
-		result = err ? insert_own(vmf, window, window->scratch) : insert(vmf, window, &frame);
+		result = err ? insert_own(vmf, window, scratch_of(extent)) :
+			       insert(vmf, window, &frame);
 	mutex_unlock(&window->lock);
 	if (!err && frame.page)
 		put_page(frame.page);
@@ -157,7 +166,7 @@ static bool is_reserved(const struct nvb_window *window, pgoff_t index)
 	return index < (window->kind == NVB_WINDOW_MEMORY ? NVB_WINDOW_RESERVED >> PAGE_SHIFT : 1);
 }
 
-/* A fault that failed would stop the VM, so a hole shows the scratch page. */
+/* A fault that failed would stop the VM, so a hole shows a scratch page. */
 static vm_fault_t window_fault(struct vm_fault *vmf)
 {
 	struct nvb_window *window = vmf->vma->vm_file->private_data;
@@ -167,10 +176,13 @@ static vm_fault_t window_fault(struct vm_fault *vmf)
 	mutex_lock(&window->lock);
 	extent = window->closed ? NULL : mtree_load(&window->extents, vmf->pgoff);
 	if (!extent || !extent->live) {
-		bool reserved = !window->closed && is_reserved(window, vmf->pgoff);
+		struct page *page = window->scratch;
 
-		result = insert_own(vmf, window, reserved ? nvb_window_page(window, vmf->pgoff) :
-							    window->scratch);
+		if (extent)
+			page = scratch_of(extent);
+		else if (!window->closed && is_reserved(window, vmf->pgoff))
+			page = nvb_window_page(window, vmf->pgoff);
+		result = insert_own(vmf, window, page);
 		mutex_unlock(&window->lock);
 		return result;
 	}

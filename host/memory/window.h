@@ -28,7 +28,7 @@ struct nvb_window {
 	struct inode *inode;		/* for an address space that all its files share */
 	enum nvb_window_kind kind;
 	u64 size;
-	struct page *scratch;		/* what every hole shows */
+	struct page *scratch;		/* what it shows between extents */
 	struct xarray pages;		/* of the reserved part, as they are touched */
 
 	/* Guards the rest, and is held wherever a page enters or leaves the VMM. */

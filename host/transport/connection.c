@@ -119,20 +119,25 @@ static void kill_workers(struct nvb_connection *connection)
  * The order matters. No driver call may be under way when its client goes; the
  * guest must lose its mappings before the driver frees them; and the next
  * connection may have the windows only when nothing of this one is in them.
+ *
+ * A guest that has only stopped sending is @listening: it is told of its pins,
+ * and knows by the socket's end that the GPU has let go of its RAM.
  */
-static void clear_up(struct nvb_connection *connection)
+static void clear_up(struct nvb_connection *connection, bool listening)
 {
 	struct nvb_vm *vm = connection->vm;
 	struct nvb_garbage garbage;
 
 	WRITE_ONCE(connection->aborted, true);
-	nvb_stream_shutdown(&connection->stream);
+	if (!listening)
+		nvb_stream_shutdown(&connection->stream);
 	kill_workers(connection);
 	wait_until_idle(connection);
 
 	nvb_garbage_init(&garbage);
 	nvb_peer_close(&connection->peer, &garbage);
 	nvb_dispose(connection, &garbage);
+	nvb_stream_flush(&connection->stream);
 
 	spin_lock(&vm->lock);
 	list_del(&connection->node);
@@ -152,11 +157,13 @@ static void clear_up(struct nvb_connection *connection)
 static void run(struct work_struct *work)
 {
 	struct nvb_connection *connection = container_of(work, struct nvb_connection, work);
+	int err = nvb_connection_greet(connection);
 
-	if (!nvb_connection_greet(connection))
-		while (!READ_ONCE(connection->aborted) && !receive(connection))
-			cond_resched();
-	clear_up(connection);
+	while (!err && !READ_ONCE(connection->aborted)) {
+		err = receive(connection);
+		cond_resched();
+	}
+	clear_up(connection, err == -ECONNRESET);
 }
 
 /* Returns true if it has taken @socket over. */

@@ -37,7 +37,7 @@ static int read_hello(struct nvb_connection *connection, struct nvb_header *head
 }
 
 /* An owner that is still there is from before the guest rebooted or reloaded. */
-static bool try_take_windows(struct nvb_connection *connection)
+static bool try_take_windows(struct nvb_connection *connection, bool evict)
 {
 	struct nvb_vm *vm = connection->vm;
 	bool taken;
@@ -46,7 +46,7 @@ static bool try_take_windows(struct nvb_connection *connection)
 	taken = !vm->window_owner;
 	if (taken)
 		vm->window_owner = connection;
-	else if (!READ_ONCE(vm->window_owner->aborted))
+	else if (evict)
 		nvb_connection_abort(vm->window_owner);
 	spin_unlock(&vm->lock);
 	return taken;
@@ -65,7 +65,9 @@ static int take_windows(struct nvb_connection *connection, const struct nvb_hell
 			    vm->name);
 		return 0;
 	}
-	if (!wait_event_idle_timeout(vm->wait, try_take_windows(connection), EVICTION_TIMEOUT))
+	if (!try_take_windows(connection, true) &&
+	    !wait_event_idle_timeout(vm->wait, try_take_windows(connection, false),
+				     EVICTION_TIMEOUT))
 		return nvb_error(error, -EBUSY,
 				 "a driver call of the previous connection has not returned");
 	connection->windows = windows;
