@@ -21,6 +21,13 @@ static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set, vm_f
 }
 #endif
 
+#ifndef NVB_HAVE_RELEASE_FAULT_LOCK
+static inline void release_fault_lock(struct vm_fault *vmf)
+{
+	mmap_read_unlock(vmf->vma->vm_mm);
+}
+#endif
+
 #ifndef NVB_HAVE_FOLLOW_PFNMAP
 struct follow_pfnmap_args {
 	struct vm_area_struct *vma;

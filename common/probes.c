@@ -22,6 +22,9 @@ int probe(void *p)
 #elif defined(PROBE_VM_FLAGS_MOD)
 	vm_flags_mod(p, 0, 0);
 	return 0;
+#elif defined(PROBE_RELEASE_FAULT_LOCK)
+	release_fault_lock(p);
+	return 0;
 #elif defined(PROBE_FOLLOW_PFNMAP)
 	return follow_pfnmap_start(p);
 #elif defined(PROBE_FOLLOW_PTE_VMA)

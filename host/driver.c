@@ -5,11 +5,11 @@
  */
 #include "module.h"
 
+#include <linux/ctype.h>
 #include <linux/file.h>
 #include <linux/mman.h>
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
-#include <linux/string_helpers.h>
 #include <linux/uaccess.h>
 
 #include "../common/nvidia.h"
@@ -119,7 +119,8 @@ int nvb_driver_call(struct nvb_driver *driver, struct file *file, unsigned int c
 	int result;
 
 	mutex_lock(&driver->lock);
-	result = nvb_borrow(driver->mm, make_own_call, &call);
+	result = nvb_borrow(container_of(driver, struct nvb_vm, driver), driver->mm,
+			    make_own_call, &call);
 	mutex_unlock(&driver->lock);
 	return result;
 }
@@ -143,7 +144,7 @@ static int get_address_space(struct nvb_vm *vm, char *error)
 	nvb_worker_kill(worker);
 	wait_for_completion(&worker->exited);
 	nvb_worker_put(worker);
-	if (!vm->driver.mm || nvb_borrow(vm->driver.mm, map_own_scratch, NULL))
+	if (!vm->driver.mm || nvb_borrow(vm, vm->driver.mm, map_own_scratch, NULL))
 		return nvb_error(error, -ENOMEM, "cannot set up a worker's address space");
 	return 0;
 }
@@ -266,6 +267,21 @@ static int open_gpus(struct nvb_driver *driver, char *error)
 	return err;
 }
 
+/* Without the firmware, its controls run in the host's kernel, with pointers that we cannot see. */
+static void check_firmware(const struct nvb_vm *vm)
+{
+	unsigned int i;
+
+	for (i = 0; !vm->config.listed_only && i < vm->driver.nr_gpus; i++) {
+		const struct nvb_gpu *gpu = &vm->driver.gpus[i];
+		const char *line = strstr(gpu->information, "GPU Firmware:");
+
+		if (!line || !isdigit(*skip_spaces(strchr(line, ':') + 1)))
+			pr_warn("%s: GPU %s seems not to run GSP firmware; add the VM with --opaque listed\n",
+				vm->name, gpu->address);
+	}
+}
+
 /* Its major is dynamic, so a stale node could lead a guest's calls to another driver. */
 static int open_uvm(struct nvb_driver *driver, char *error)
 {
@@ -291,11 +307,14 @@ int nvb_driver_open(struct nvb_vm *vm, char *error)
 	      get_address_space(vm, error) ?:
 	      find_profile(driver, driver->version, &driver->profile, error) ?:
 	      open_gpus(driver, error);
-	if (!err && open_uvm(driver, error)) {
+	if (err)
+		return err;
+	check_firmware(vm);
+	if (open_uvm(driver, error)) {
 		pr_warn("%s: CUDA will not work: %s\n", vm->name, error);
 		error[0] = '\0';
 	}
-	return err;
+	return 0;
 }
 
 void nvb_driver_close(struct nvb_driver *driver)

@@ -35,8 +35,18 @@ static int (*const handlers[NVB_MSG_REQUEST_END])(struct nvb_request *request) =
 	[NVB_MSG_UNPIN]		= nvb_serve_unpin,
 };
 
-bool nvb_budget_take(struct nvb_budget *budget, size_t size)
+static struct nvb_budget *budget_of(const struct nvb_connection *connection, bool ring)
 {
+	struct nvb_vm *vm = connection->vm;
+
+	if (ring)
+		return &vm->ring_budget;
+	return connection->windows ? &vm->owner_budget : &vm->shared_budget;
+}
+
+bool nvb_budget_take(struct nvb_connection *connection, bool ring, size_t size)
+{
+	struct nvb_budget *budget = budget_of(connection, ring);
 	bool room;
 
 	spin_lock(&budget->lock);
@@ -49,22 +59,22 @@ bool nvb_budget_take(struct nvb_budget *budget, size_t size)
 	return room;
 }
 
-static void give_back(struct nvb_vm *vm, bool ring, size_t size)
+static void give_back(struct nvb_connection *connection, bool ring, size_t size)
 {
-	struct nvb_budget *budget = ring ? &vm->ring_budget : &vm->socket_budget;
+	struct nvb_budget *budget = budget_of(connection, ring);
 
 	spin_lock(&budget->lock);
 	budget->requests--;
 	budget->bytes -= size;
 	spin_unlock(&budget->lock);
-	nvb_vm_wake(vm);
+	nvb_vm_wake(connection->vm);
 }
 
 void nvb_request_free(struct nvb_request *request)
 {
 	struct nvb_connection *connection = request->connection;
 
-	give_back(connection->vm, request->ring_offset, request->header.size);
+	give_back(connection, request->ring_offset, request->header.size);
 	kvfree(request);
 	nvb_connection_leave(connection);
 }
@@ -83,7 +93,7 @@ struct nvb_request *nvb_request_create(struct nvb_connection *connection,
 
 	request = kvmalloc(struct_size(request, payload, room), GFP_KERNEL_ACCOUNT);
 	if (!request) {
-		give_back(connection->vm, ring_offset, header->size);
+		give_back(connection, ring_offset, header->size);
 		return NULL;
 	}
 	request->connection = connection;

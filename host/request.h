@@ -5,7 +5,6 @@
 
 #include "transport/connection.h"
 
-struct nvb_budget;
 struct nvb_thread;
 
 struct nvb_request {
@@ -23,7 +22,7 @@ struct nvb_request {
 	u8 payload[] __aligned(8);
 };
 
-bool nvb_budget_take(struct nvb_budget *budget, size_t size);
+bool nvb_budget_take(struct nvb_connection *connection, bool ring, size_t size);
 struct nvb_request *nvb_request_create(struct nvb_connection *connection,
 				       const struct nvb_header *header, u32 ring_offset);
 void nvb_request_free(struct nvb_request *request);

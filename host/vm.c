@@ -58,6 +58,8 @@ static void release(struct work_struct *work)
 
 	if (vm->wq)
 		destroy_workqueue(vm->wq);
+	if (vm->loan_wq)
+		destroy_workqueue(vm->loan_wq);
 	WARN_ON_ONCE(held(vm));
 	for (i = 0; i < NVB_WINDOW_COUNT; i++)
 		if (vm->windows[i])
@@ -139,7 +141,8 @@ static struct nvb_vm *create(const char *name, const struct nvb_vm_config *confi
 	get_random_bytes(vm->key, sizeof(vm->key));
 	ida_init(&vm->rings);
 	init_waitqueue_head(&vm->wait);
-	spin_lock_init(&vm->socket_budget.lock);
+	spin_lock_init(&vm->owner_budget.lock);
+	spin_lock_init(&vm->shared_budget.lock);
 	spin_lock_init(&vm->ring_budget.lock);
 	spin_lock_init(&vm->lock);
 	INIT_LIST_HEAD(&vm->connections);
@@ -205,7 +208,8 @@ static int start(struct nvb_vm *vm, char *error)
 		return nvb_error(error, -EAFNOSUPPORT,
 				 "this kernel has no vsock; load vhost_vsock, then nvbroker again");
 	vm->wq = alloc_workqueue("nvbroker-%u", WQ_UNBOUND, 512, vm->config.id);
-	if (!vm->wq)
+	vm->loan_wq = alloc_workqueue("nvbroker-loan-%u", WQ_UNBOUND, 0, vm->config.id);
+	if (!vm->wq || !vm->loan_wq)
 		return -ENOMEM;
 	err = nvb_driver_open(vm, error);
 	if (err)

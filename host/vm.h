@@ -49,9 +49,12 @@ struct nvb_vm {
 
 	/* Its own, so that what it blocks holds up no other VM. */
 	struct workqueue_struct *wq;
+	/* For nvb_borrow(), whose callers hold locks that items on @wq wait for. */
+	struct workqueue_struct *loan_wq;
 	/* For all its waits on the core, the budget and the windows' owner. */
 	wait_queue_head_t wait;
-	struct nvb_budget socket_budget, ring_budget;
+	/* The windows' owner is the guest's kernel, which no other connection may starve. */
+	struct nvb_budget ring_budget, owner_budget, shared_budget;
 
 	spinlock_t lock;		/* guards the next four */
 	bool enabled;

@@ -110,7 +110,12 @@ int nvb_extent_resolve(struct nvb_extent *extent, u64 offset, struct nvb_frame *
 	up_read(&mm->mmap_lock);
 	mmput_async(mm);
 
-	if (err && err != -ENOENT && err != -EAGAIN && !fatal_signal_pending(current))
+	/* Scratch in its place would lose the guest's writes. */
+	if (err == -ENOMEM || err == -EAGAIN) {
+		schedule_timeout_killable(1);
+		return -EAGAIN;
+	}
+	if (err && err != -ENOENT && !fatal_signal_pending(current))
 		pr_warn_ratelimited("%s: the driver gives no page (%pe); the guest sees scratch\n",
 				    dev_name(&extent->window->device), ERR_PTR(err));
 	return err;
@@ -159,7 +164,7 @@ static int unmap_part(struct nvb_extent *extent, unsigned long first, unsigned l
 		range.address = max(search.index, first);
 		first = min(search.last, last) + 1;
 		range.size = first - range.address;
-		err = nvb_borrow(extent->worker->mm, unmap_range, &range);
+		err = nvb_borrow(extent->worker->vm, extent->worker->mm, unmap_range, &range);
 		if (!err || err == -ESRCH)
 			err = mtree_store_range(&extent->mapped, range.address, first - 1, NULL,
 						GFP_KERNEL | __GFP_NOFAIL);
@@ -225,16 +230,21 @@ void nvb_extents_release(struct nvb_open_file *file, struct nvb_garbage *garbage
 static int take_place(struct nvb_extent *extent)
 {
 	struct nvb_window *window = extent->window;
-	unsigned long index;
+	unsigned long pages = extent->size >> PAGE_SHIFT;
+	MA_STATE(search, &window->extents, 0, 0);
 	int err = -EBUSY;
 
+	/* mtree_alloc_range() is broken before Linux 6.4. */
 	mutex_lock(&window->lock);
+	rcu_read_lock();
 	if (extent->size <= window->size - NVB_WINDOW_RESERVED)
-		err = mtree_alloc_range(&window->extents, &index, extent,
-					extent->size >> PAGE_SHIFT, NVB_WINDOW_RESERVED >> PAGE_SHIFT,
-					(window->size >> PAGE_SHIFT) - 1, GFP_KERNEL_ACCOUNT);
+		err = mas_empty_area(&search, 0, (window->size >> PAGE_SHIFT) - 1, pages);
+	rcu_read_unlock();
 	if (!err)
-		extent->offset = (u64)index << PAGE_SHIFT;
+		err = mtree_insert_range(&window->extents, search.index, search.index + pages - 1,
+					 extent, GFP_KERNEL_ACCOUNT);
+	if (!err)
+		extent->offset = (u64)search.index << PAGE_SHIFT;
 	mutex_unlock(&window->lock);
 
 	if (err != -EBUSY)

@@ -173,6 +173,17 @@ static vm_fault_t window_fault(struct vm_fault *vmf)
 	struct nvb_extent *extent;
 	vm_fault_t result;
 
+	/*
+	 * After a fault in a VM_PFNMAP mapping KVM looks for the page once, and
+	 * stops the VM if it is not there: if the GPU is still waking, or the page
+	 * was just revoked. But it starts over if the fault has dropped the lock.
+	 */
+	if (window->kind == NVB_WINDOW_IO && fault_flag_allow_retry_first(vmf->flags) &&
+	    !(vmf->flags & FAULT_FLAG_RETRY_NOWAIT)) {
+		release_fault_lock(vmf);
+		return VM_FAULT_RETRY;
+	}
+
 	mutex_lock(&window->lock);
 	extent = window->closed ? NULL : mtree_load(&window->extents, vmf->pgoff);
 	if (!extent || !extent->live) {
@@ -311,6 +322,9 @@ static int fill(struct nvb_window *window, const struct nvb_vm *vm)
 	window->inode = inode;
 	window->scratch = alloc_page(GFP_KERNEL | __GFP_ZERO);
 	if (!window->scratch)
+		return -ENOMEM;
+	if (mtree_insert_range(&window->extents, 0, (NVB_WINDOW_RESERVED >> PAGE_SHIFT) - 1,
+			       XA_ZERO_ENTRY, GFP_KERNEL))
 		return -ENOMEM;
 	memcpy(header.key, vm->key, sizeof(header.key));
 	if (window->kind == NVB_WINDOW_MEMORY) {

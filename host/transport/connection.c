@@ -58,7 +58,7 @@ static int wait_for_budget(struct nvb_connection *connection, u32 size)
 	struct nvb_vm *vm = connection->vm;
 	bool taken;
 
-	wait_event_idle(vm->wait, (taken = nvb_budget_take(&vm->socket_budget, size)) ||
+	wait_event_idle(vm->wait, (taken = nvb_budget_take(connection, false, size)) ||
 				  READ_ONCE(connection->aborted));
 	return taken ? 0 : -ECONNRESET;
 }

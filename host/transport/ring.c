@@ -63,7 +63,7 @@ static struct nvb_request *read_request(struct nvb_worker *worker, u32 offset)
 	    header.process != worker->process.entry.key ||
 	    !in_pool(offset, sizeof(header) + header.size)) {
 		fault = "it put a malformed message in a ring";
-	} else if (!nvb_budget_take(&worker->vm->ring_budget, header.size)) {
+	} else if (!nvb_budget_take(connection, true, header.size)) {
 		fault = "it has too many requests in flight";
 	} else {
 		request = nvb_request_create(connection, &header, offset);

@@ -5,6 +5,7 @@
 #include <linux/kthread.h>
 #include <linux/sched/mm.h>
 
+#include "../vm.h"
 #include "worker.h"
 
 struct loan {
@@ -31,7 +32,7 @@ static void run(struct work_struct *work)
  * Only the address space is the worker's, so this does not do for calls that
  * look at who makes them. Returns -ESRCH if the address space has gone.
  */
-long nvb_borrow(struct mm_struct *mm, long (*function)(void *), void *argument)
+long nvb_borrow(struct nvb_vm *vm, struct mm_struct *mm, long (*function)(void *), void *argument)
 {
 	struct loan loan = { .mm = mm, .function = function, .argument = argument,
 			     .result = -ESRCH };
@@ -42,7 +43,7 @@ long nvb_borrow(struct mm_struct *mm, long (*function)(void *), void *argument)
 		run(&loan.work);
 	} else {
 		INIT_WORK_ONSTACK(&loan.work, run);
-		queue_work(nvb_wq, &loan.work);
+		queue_work(vm->loan_wq, &loan.work);
 		flush_work(&loan.work);
 		destroy_work_on_stack(&loan.work);
 	}

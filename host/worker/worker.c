@@ -280,7 +280,8 @@ void nvb_worker_allow_gpu(struct nvb_worker *worker, u32 minor)
 static int open_for_requests(struct nvb_worker *worker, u32 id)
 {
 	struct nvb_connection *connection = worker->connection;
-	int err = xa_reserve(&connection->workers, id, GFP_KERNEL);
+	/* Once ids have wrapped, an ended process's worker may still have this one. */
+	int err = xa_insert(&connection->workers, id, NULL, GFP_KERNEL);
 
 	if (err)
 		return err;

@@ -89,6 +89,6 @@ long nvb_on_leader(struct nvb_worker *worker, long (*function)(void *), void *ar
 int nvb_map_scratch(unsigned long address, size_t size);
 
 /* borrow.c */
-long nvb_borrow(struct mm_struct *mm, long (*function)(void *), void *argument);
+long nvb_borrow(struct nvb_vm *vm, struct mm_struct *mm, long (*function)(void *), void *argument);
 
 #endif /* NVB_WORKER_H */
