@@ -111,11 +111,13 @@ check stopping_a_guest_removes_its_vm result stopped '0 '
 check a_warning_in_a_guest_gives_125 failed_with 'the kernel of guest-a-100 reported trouble'
 check a_warning_names_the_logs names_its_logs
 
-# Seen from inside, a test host is a machine with a driver. It cannot build, though.
+# Seen from inside, a test host is a machine with a driver. It cannot build,
+# though, and an emulated CPU is not fit to be passed on to a guest.
 "$RIG/build" 6.12 host >&2
 run --native --share "$OUT/runs" -- bash -c '
 	mount --bind /bin/true "$0/build"
-	NVB_CACHE=$1 "$0/run" --driver host -- sh -c "ls -d /sys/module/nvidia_shim; exit 7"
+	NVB_CACHE=$1 "$0/run" --driver host --vm "--qemu \"-cpu qemu64\"" -- \
+		sh -c "ls -d /sys/module/nvidia_shim; exit 7"
 	echo "status: $? $(ls /sys/kernel/config/nvbroker/vms)"' "$RIG" "$CACHE" </dev/null
 check a_guest_runs_on_the_machines_own_driver is "$(cat out err)" $'/sys/module/nvidia_shim\nstatus: 7 '
 
