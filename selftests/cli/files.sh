@@ -145,6 +145,16 @@ test_ram_must_be_a_file_in_memory() {
 	shows a/ram ""
 }
 
+test_no_two_vms_have_the_same_ram_file() {
+	ok nvbroker vm add a --cid 3 --ram ram
+	ln ram link
+	refused 1 "VM a" nvbroker vm add b --cid 4 --ram link
+	holds test -f link
+	put a/ram "$PWD/link"
+	ok nvbroker vm rm a
+	ok nvbroker vm add b --cid 4 --ram ram
+}
+
 test_only_ram_can_change_while_enabled() {
 	local setting
 

@@ -112,6 +112,8 @@ test_a_stale_node_is_replaced_and_a_good_one_kept() {
 	chmod 600 /dev/nvidiactl
 	rm /dev/nvidia-uvm
 	mknod /dev/nvidia-uvm c 1 3
+	define "no-uvm-$$" cid 4 enable 1
+	contains "$(dmesg | tail)" "no-uvm-$$: CUDA will not work"
 	ok nvbroker vm add a --cid 3
 	is_node /dev/nvidia-uvm "$(uvm_major):0"
 	is_node /dev/nvidiactl 195:255 600
