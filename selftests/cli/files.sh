@@ -100,7 +100,7 @@ test_a_bad_value_is_refused_with_a_reason() {
 	for value in "" G -1 16M 48M 4T 1.5G 32Mx "32M 1" 16777217T; do
 		rejects a/window_size "$value"
 	done
-	for value in "" trans identityx $'identity\nidentity'; do
+	for value in "" trans identityx "identity identity"; do
 		rejects a/handles "$value"
 	done
 	rejects a/opaque none
