@@ -58,8 +58,8 @@ static void add_ram(const struct vmm_plan *plan, struct json_object *words)
 		add_shared_file(words, "nvbroker-ram", plan->ram_file, plan->memory,
 				align ? ",align=2M" : "");
 	else
-		add(words, "-object", format("memory-backend-memfd,id=nvbroker-ram,size=%s,share=on",
-					     size.text));
+		add(words, "-object",
+		    format("memory-backend-memfd,id=nvbroker-ram,size=%s,share=on", size.text));
 	add(words, "-machine", format("memory-backend=nvbroker-ram"));
 }
 
