@@ -95,7 +95,8 @@ enum nvb_table {
  * Calls with logic of their own. Each handler finds its arguments by role; the
  * roles that it needs are listed, optional ones in brackets. It looks first in
  * the rule that names it, then in the escape. A handler on a control or a class
- * runs in place of the escape's. Those that list OBJECT also need an owner.
+ * runs in place of the escape's. Those that list OBJECT also need an owner, as do
+ * the two for OS events.
  */
 enum nvb_handler {
 	NVB_HANDLER_NONE,		/* forward, by the fields alone */
@@ -112,7 +113,7 @@ enum nvb_handler {
 	 * memory, and mappable.
 	 */
 	NVB_HANDLER_ALLOC,
-	NVB_HANDLER_FREE,		/* OBJECT */
+	NVB_HANDLER_FREE,		/* OBJECT, which may be the client */
 	NVB_HANDLER_DUP,		/* PARENT OBJECT SOURCE_CLIENT SOURCE */
 	NVB_HANDLER_CONTROL,		/* OBJECT KEY (number) LENGTH */
 	NVB_HANDLER_MAP,		/* PARENT (device) OBJECT ADDRESS LENGTH FILE */
@@ -120,7 +121,7 @@ enum nvb_handler {
 	NVB_HANDLER_ALLOC_MAP,
 	NVB_HANDLER_UNMAP,		/* OBJECT ADDRESS */
 	NVB_HANDLER_UPDATE_MAP,		/* OBJECT ADDRESS RESULT (new address) */
-	NVB_HANDLER_OS_EVENT,		/* the file starts to receive events */
+	NVB_HANDLER_OS_EVENT,		/* KEY; the file starts to receive events */
 	/* DATA (buffer of one record) RESULT (more to come) */
 	NVB_HANDLER_EVENT_DATA,
 	NVB_HANDLER_EXPORT,		/* FILE SOURCE (one or an array) */
@@ -131,6 +132,8 @@ enum nvb_handler {
 	NVB_HANDLER_IMPORT,
 	NVB_HANDLER_UVM_MAP,		/* ADDRESS SOURCE_CLIENT SOURCE */
 	NVB_HANDLER_UVM_FREE,		/* ADDRESS [LENGTH] */
+	NVB_HANDLER_FREE_OS_EVENT,	/* KEY */
+	NVB_HANDLER_FREE_OBJECT,	/* OBJECT, which may not be the client */
 	NVB_HANDLER_COUNT
 };
 

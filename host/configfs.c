@@ -390,6 +390,7 @@ HELD(objects, NVB_RES_OBJECTS);
 HELD(mappings, NVB_RES_MAPPINGS);
 HELD(extents, NVB_RES_EXTENTS);
 HELD(pinned_pages, NVB_RES_PINNED_PAGES);
+HELD(os_events, NVB_RES_OS_EVENTS);
 COUNTER(requests, atomic64_read(&def->vm->requests));
 COUNTER(refusals, atomic64_read(&def->vm->refusals));
 
@@ -398,7 +399,7 @@ static struct configfs_attribute *vm_attributes[] = {
 	&attr_ram, &attr_enable, &attr_error, &attr_id, &attr_memory_window, &attr_io_window,
 	&attr_driver_version, &attr_gpus, &attr_connections, &attr_processes, &attr_files,
 	&attr_clients, &attr_objects, &attr_mappings, &attr_extents, &attr_pinned_pages,
-	&attr_requests, &attr_refusals, NULL
+	&attr_os_events, &attr_requests, &attr_refusals, NULL
 };
 
 static void release_definition(struct config_item *item)

@@ -169,7 +169,7 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	scrub data.AllocTiledPitchHeight.offset at=104 size=8 when=52&0x80000==0x0
 	status status at=20 size=4
 	object hVASpace at=12 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=free when=8&0xffffffff==0x3 # NVOS32_PARAMETERS
+escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=free_object when=8&0xffffffff==0x3 # NVOS32_PARAMETERS
 	owner hRoot at=0 size=4
 	object data.Free.hMemory at=44 size=4 role=object
 	status status at=20 size=4
@@ -241,7 +241,7 @@ escape 0xce NV_ESC_ALLOC_OS_EVENT size=16 nodes=ctl,gpu caps=compute,utility han
 	value fd at=8 size=4 role=key
 	status Status at=12 size=4
 	object hDevice at=4 size=4
-escape 0xcf NV_ESC_FREE_OS_EVENT size=16 nodes=ctl,gpu caps=compute,utility # nv_ioctl_free_os_event_t
+escape 0xcf NV_ESC_FREE_OS_EVENT size=16 nodes=ctl,gpu caps=compute,utility handler=free_os_event # nv_ioctl_free_os_event_t
 	owner hClient at=0 size=4
 	value fd at=8 size=4 role=key
 	status Status at=12 size=4

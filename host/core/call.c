@@ -26,6 +26,8 @@ static const struct nvb_handler_ops *const handlers[NVB_HANDLER_COUNT] = {
 	[NVB_HANDLER_IMPORT]		= &nvb_import_ops,
 	[NVB_HANDLER_UVM_MAP]		= &nvb_uvm_map_ops,
 	[NVB_HANDLER_UVM_FREE]		= &nvb_uvm_free_ops,
+	[NVB_HANDLER_FREE_OS_EVENT]	= &nvb_free_os_event_ops,
+	[NVB_HANDLER_FREE_OBJECT]	= &nvb_free_object_ops,
 };
 
 /* What the driver says to the same fault in a control's or a class's parameters. */
@@ -311,6 +313,8 @@ static void let_go(struct nvb_call *call)
 	nvb_holds_drop(state, &call->new_holds, call->garbage);
 	if (call->new_mapping)
 		nvb_mapping_destroy(call->new_mapping, call->garbage);
+	if (call->new_os_event)
+		nvb_os_event_destroy(state, call->new_os_event);
 	if (call->new_client)
 		nvb_client_destroy(state, call->new_client, call->garbage);
 

@@ -84,6 +84,7 @@ struct nvb_call {
 		struct nvb_client *new_client;
 		struct list_head new_objects;
 		struct list_head new_holds;
+		struct nvb_os_event *new_os_event;
 		struct nvb_object *object, *context;
 		struct nvb_mapping *mapping, *new_mapping;
 		struct nvb_file *map_file;

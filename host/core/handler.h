@@ -22,7 +22,7 @@ struct nvb_handler_ops {
 
 /* handles.c */
 extern const struct nvb_handler_ops nvb_register_fd_ops, nvb_alloc_client_ops, nvb_alloc_ops,
-	nvb_free_ops, nvb_dup_ops, nvb_control_ops, nvb_import_ops;
+	nvb_free_ops, nvb_free_object_ops, nvb_dup_ops, nvb_control_ops, nvb_import_ops;
 enum nvb_verdict nvb_check_control(struct nvb_call *call);
 enum nvb_verdict nvb_prepare_alloc(struct nvb_call *call);
 void nvb_record_alloc(struct nvb_call *call);
@@ -34,7 +34,7 @@ bool nvb_hold_named_objects(struct nvb_call *call, struct list_head *holds, u64 
 
 /* local.c */
 extern const struct nvb_handler_ops nvb_version_ops, nvb_sys_params_ops, nvb_os_event_ops,
-	nvb_event_data_ops;
+	nvb_free_os_event_ops, nvb_event_data_ops;
 
 /* fields.c */
 enum nvb_verdict nvb_take_owner(struct nvb_call *call);

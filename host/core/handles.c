@@ -328,6 +328,22 @@ const struct nvb_handler_ops nvb_free_ops = {
 	.exclusive	= true,
 };
 
+/* For a call that would free a client, but leave its OS events in the driver. */
+static enum nvb_verdict prepare_free_object(struct nvb_call *call)
+{
+	if (nvb_get32(call, NVB_ROLE_OBJECT) == call->owner->real.value)
+		return nvb_refuse(call, NV_ERR_NOT_SUPPORTED, "it may not free a client");
+	return prepare_free(call);
+}
+
+const struct nvb_handler_ops nvb_free_object_ops = {
+	.prepare	= prepare_free_object,
+	.complete	= complete_free,
+	.words		= ROLE(OBJECT),
+	.needs_owner	= true,
+	.exclusive	= true,
+};
+
 /* For every control, even one with a handler of its own. */
 enum nvb_verdict nvb_check_control(struct nvb_call *call)
 {

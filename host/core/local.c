@@ -50,6 +50,10 @@ static enum nvb_verdict prepare_os_event(struct nvb_call *call)
 {
 	struct nvb_file *file = call->file;
 
+	call->new_os_event = nvb_os_event_create(nvb_state_of(call));
+	if (!call->new_os_event)
+		return nvb_refuse(call, NV_ERR_INSUFFICIENT_RESOURCES,
+				  "the VM is at its limit of OS events");
 	if (!file->events)
 		file->events = kcalloc(NVB_EVENT_QUEUE, NVB_EVENT_SIZE, GFP_KERNEL_ACCOUNT);
 	if (!file->events)
@@ -58,8 +62,35 @@ static enum nvb_verdict prepare_os_event(struct nvb_call *call)
 	return NVB_FORWARD;
 }
 
+static void complete_os_event(struct nvb_call *call)
+{
+	if (!nvb_call_succeeded(call))
+		return;
+	nvb_os_event_link(nvb_state_of(call), call->owner, nvb_get32(call, NVB_ROLE_KEY),
+			  call->new_os_event, call->file);
+	call->new_os_event = NULL;
+}
+
 const struct nvb_handler_ops nvb_os_event_ops = {
 	.prepare	= prepare_os_event,
+	.complete	= complete_os_event,
+	.words		= ROLE(KEY),
+	.needs_owner	= true,
+	.exclusive	= true,
+};
+
+/* The record is looked up only now: its file may have closed during the call. */
+static void complete_free_os_event(struct nvb_call *call)
+{
+	if (nvb_call_succeeded(call))
+		nvb_os_event_forget(nvb_state_of(call), call->owner, nvb_get32(call, NVB_ROLE_KEY));
+}
+
+const struct nvb_handler_ops nvb_free_os_event_ops = {
+	.complete	= complete_free_os_event,
+	.words		= ROLE(KEY),
+	.needs_owner	= true,
+	.exclusive	= true,
 };
 
 /* The driver's queue has no bound, so it is drained into the file's. */

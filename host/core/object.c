@@ -90,6 +90,40 @@ void nvb_mapping_free(struct nvb_state *state, struct nvb_mapping *mapping)
 	release(state, NVB_RES_MAPPINGS, mapping);
 }
 
+struct nvb_os_event *nvb_os_event_create(struct nvb_state *state)
+{
+	return create(state, NVB_RES_OS_EVENTS, sizeof(struct nvb_os_event));
+}
+
+void nvb_os_event_destroy(struct nvb_state *state, struct nvb_os_event *event)
+{
+	if (event->client) {
+		nvb_entry_erase(&event->client->os_events, &event->entry);
+		list_del(&event->file_node);
+	}
+	release(state, NVB_RES_OS_EVENTS, event);
+}
+
+void nvb_os_event_forget(struct nvb_state *state, struct nvb_client *client, u32 key)
+{
+	struct nvb_os_event *event = nvb_find(&client->os_events, key, struct nvb_os_event);
+
+	if (event)
+		nvb_os_event_destroy(state, event);
+}
+
+/* Records that the driver has listed @key for @client, and sends its events to @file. */
+void nvb_os_event_link(struct nvb_state *state, struct nvb_client *client, u32 key,
+		       struct nvb_os_event *event, struct nvb_file *file)
+{
+	/* The driver refuses a pair that it has, so any record of this one is stale. */
+	nvb_os_event_forget(state, client, key);
+	event->client = client;
+	event->entry.key = key;
+	nvb_entry_insert(&client->os_events, &event->entry);
+	list_add_tail(&event->file_node, &file->os_events);
+}
+
 static void object_init(struct nvb_object *object)
 {
 	INIT_LIST_HEAD(&object->children);
@@ -233,6 +267,9 @@ void nvb_client_destroy(struct nvb_state *state, struct nvb_client *client,
 {
 	nvb_entry_erase(&state->clients, &client->entry);
 	nvb_object_destroy(state, client, &client->root, garbage);
+	while (!RB_EMPTY_ROOT(&client->os_events))
+		nvb_os_event_destroy(state, rb_entry(client->os_events.rb_node,
+						     struct nvb_os_event, entry.node));
 	list_del(&client->sibling);
 	__nvb_process_put(client->process, garbage);
 	release(state, NVB_RES_CLIENTS, client);

@@ -36,6 +36,7 @@ struct nvb_client {
 	struct nvb_process *process;
 	struct nvb_object root;		/* the client itself */
 	struct rb_root objects;		/* all the others */
+	struct rb_root os_events;
 };
 
 /* A CPU mapping, as the driver has recorded it. */
@@ -47,6 +48,13 @@ struct nvb_mapping {
 	u64 token;			/* the guest's key for it */
 	u64 address;			/* the driver's key: a physical address */
 	struct nvb_extent *extent;	/* the caller's; the core only carries it */
+};
+
+/* An entry in the driver's list of OS events, which the whole host shares. */
+struct nvb_os_event {
+	struct nvb_entry entry;		/* in its client, by the guest's key */
+	struct nvb_client *client;	/* NULL until it is linked */
+	struct list_head file_node;	/* in the file that receives it */
 };
 
 /* A reference to a pin, from whatever keeps its pages in use. */
@@ -92,6 +100,12 @@ void nvb_object_list_mappings(struct nvb_object *top, struct list_head *list);
 struct nvb_mapping *nvb_mapping_create(struct nvb_state *state);
 void nvb_mapping_destroy(struct nvb_mapping *mapping, struct nvb_garbage *garbage);
 void nvb_mapping_free(struct nvb_state *state, struct nvb_mapping *mapping);
+
+struct nvb_os_event *nvb_os_event_create(struct nvb_state *state);
+void nvb_os_event_link(struct nvb_state *state, struct nvb_client *client, u32 key,
+		       struct nvb_os_event *event, struct nvb_file *file);
+void nvb_os_event_destroy(struct nvb_state *state, struct nvb_os_event *event);
+void nvb_os_event_forget(struct nvb_state *state, struct nvb_client *client, u32 key);
 
 bool nvb_hold_add(struct nvb_state *state, struct list_head *holds, struct nvb_pin *pin,
 		  u64 address);

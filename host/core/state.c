@@ -17,6 +17,7 @@ static const long default_limits[NVB_RES_COUNT] = {
 	[NVB_RES_MAPPINGS]	= 65536,
 	[NVB_RES_EXTENTS]	= 65536,
 	[NVB_RES_PINNED_PAGES]	= 0,	/* until the size of its RAM is known */
+	[NVB_RES_OS_EVENTS]	= 8192,
 };
 
 void nvb_state_init(struct nvb_state *state)
@@ -148,6 +149,7 @@ u32 nvb_file_add(struct nvb_peer *peer, struct nvb_file *file, u32 minor)
 	*file = (struct nvb_file){ .refs = 1, .peer = peer, .minor = minor };
 	INIT_LIST_HEAD(&file->clients);
 	INIT_LIST_HEAD(&file->holds);
+	INIT_LIST_HEAD(&file->os_events);
 	return add_entry(peer, &peer->files, &file->entry);
 }
 
@@ -171,8 +173,11 @@ void __nvb_file_put(struct nvb_file *file, struct nvb_garbage *garbage)
 {
 	for (; file && !--file->refs; file = file->control) {
 		struct nvb_state *state = file->peer->state;
+		struct nvb_os_event *event, *next_event;
 		struct nvb_client *client, *next;
 
+		list_for_each_entry_safe(event, next_event, &file->os_events, file_node)
+			nvb_os_event_destroy(state, event);
 		list_for_each_entry_safe(client, next, &file->clients, sibling)
 			nvb_client_destroy(state, client, garbage);
 		nvb_holds_drop(state, &file->holds, garbage);

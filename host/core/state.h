@@ -32,6 +32,7 @@ enum nvb_resource {
 	NVB_RES_MAPPINGS,
 	NVB_RES_EXTENTS,
 	NVB_RES_PINNED_PAGES,
+	NVB_RES_OS_EVENTS,
 	NVB_RES_COUNT
 };
 
@@ -89,6 +90,7 @@ struct nvb_file {
 	struct nvb_file *control;	/* it acts as this file, and refers to it */
 	struct list_head clients;
 	struct list_head holds;		/* of exported or UVM-mapped memory */
+	struct list_head os_events;	/* that it receives */
 	u8 (*events)[NVB_EVENT_SIZE];	/* NVB_EVENT_QUEUE of them, once armed */
 	u32 events_queued, events_taken;
 	struct list_head garbage;

@@ -19,7 +19,7 @@ static const char *const field_flags[] = { "optional", "self", "in", "out", "squ
 static const char *const handlers[] = {
 	"", "version", "sys_params", "register_fd", "alloc_client", "alloc", "free", "dup",
 	"control", "map", "alloc_map", "unmap", "update_map", "os_event", "event_data", "export",
-	"import", "uvm_map", "uvm_free", NULL
+	"import", "uvm_map", "uvm_free", "free_os_event", "free_object", NULL
 };
 
 static const char *const types[] = {
@@ -52,11 +52,14 @@ static const unsigned int needed_roles[NVB_HANDLER_COUNT] = {
 					  ROLE(LIMIT) | ROLE(FILE),
 	[NVB_HANDLER_UNMAP]		= ROLE(OBJECT) | ROLE(ADDRESS),
 	[NVB_HANDLER_UPDATE_MAP]	= ROLE(OBJECT) | ROLE(ADDRESS) | ROLE(RESULT),
+	[NVB_HANDLER_OS_EVENT]		= ROLE(KEY),
 	[NVB_HANDLER_EVENT_DATA]	= ROLE(DATA) | ROLE(RESULT),
 	[NVB_HANDLER_EXPORT]		= ROLE(FILE) | ROLE(SOURCE),
 	[NVB_HANDLER_IMPORT]		= ROLE(FILE) | ROLE(PARENT) | ROLE(RESULT),
 	[NVB_HANDLER_UVM_MAP]		= ROLE(ADDRESS) | ROLE(SOURCE_CLIENT) | ROLE(SOURCE),
 	[NVB_HANDLER_UVM_FREE]		= ROLE(ADDRESS),
+	[NVB_HANDLER_FREE_OS_EVENT]	= ROLE(KEY),
+	[NVB_HANDLER_FREE_OBJECT]	= ROLE(OBJECT),
 };
 
 #endif /* NVB_ABI_KEYWORDS_H */

@@ -312,6 +312,13 @@ static int parse_field(struct source *src, int type)
 	return add_field(src, &src->open->rule, &field);
 }
 
+static bool needs_owner(unsigned int handler)
+{
+	if (handler == NVB_HANDLER_OS_EVENT || handler == NVB_HANDLER_FREE_OS_EVENT)
+		return true;
+	return needed_roles[handler] & ROLE(OBJECT) && handler != NVB_HANDLER_ALLOC_CLIENT;
+}
+
 /* The checks that need all of a rule's fields. They report the rule's own line. */
 static int close_rule(struct source *src)
 {
@@ -354,8 +361,7 @@ static int close_rule(struct source *src)
 	if (missing)
 		return fail(&at, "handler=%s needs a field with role=%s", handlers[rule->handler],
 			    roles[__builtin_ctz(missing)]);
-	if (needed_roles[rule->handler] & ROLE(OBJECT) && !of_type[NVB_FIELD_OWNER] &&
-	    rule->table <= NVB_TABLE_UVM && rule->handler != NVB_HANDLER_ALLOC_CLIENT)
+	if (needs_owner(rule->handler) && !of_type[NVB_FIELD_OWNER] && rule->table <= NVB_TABLE_UVM)
 		return fail(&at, "handler=%s needs an owner field", handlers[rule->handler]);
 	return 0;
 }

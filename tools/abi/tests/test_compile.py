@@ -209,6 +209,11 @@ class Compile(Case):
         self.each_refused((f"{HEAD}{text}", 3, cause) for text, cause in [
             (f"{ESCAPE} handler=free", "needs a field with role=object"),
             (f"{ESCAPE} handler=free\nobject h at=0 size=4 role=object", "needs an owner"),
+            (f"{ESCAPE} handler=free_object", "needs a field with role=object"),
+            (f"{ESCAPE} handler=os_event", "needs a field with role=key"),
+            (f"{ESCAPE} handler=free_os_event", "needs a field with role=key"),
+            (f"{ESCAPE} handler=os_event\nvalue k at=0 size=4 role=key", "needs an owner"),
+            (f"{ESCAPE} handler=free_os_event\nvalue k at=0 size=4 role=key", "needs an owner"),
             (f"{ESCAPE}\nparams p at=0 size=8 table=class", "role=key"),
             (f"{ESCAPE}\nparams p at=0 size=8 table=control\nvalue k at=8 size=4 role=key",
              "role=length"),
