@@ -9,9 +9,9 @@
 #include "nvb-features.h"
 
 #ifdef NVB_HAVE_CONST_DEVNODE
-typedef const struct device devnode_device;
+#define DEVNODE_CONST const
 #else
-typedef struct device devnode_device;
+#define DEVNODE_CONST
 #endif
 
 #ifndef NVB_HAVE_VM_FLAGS_MOD

@@ -19,7 +19,7 @@ static bool published;
 /* Only the link's connecting work changes it while the module runs. */
 static DECLARE_BITMAP(gpu_nodes, NVB_MINOR_CTL);
 
-static char *devnode(devnode_device *device, umode_t *mode)
+static char *devnode(DEVNODE_CONST struct device *device, umode_t *mode)
 {
 	if (mode)
 		*mode = 0666;
@@ -43,7 +43,8 @@ static void set_gpu_nodes(const unsigned long *wanted)
 			continue;
 		if (!want) {
 			device_destroy(&shim_class, number);
-		} else if (IS_ERR(device_create(&shim_class, NULL, number, NULL, "nvidia%u", minor))) {
+		} else if (IS_ERR(device_create(&shim_class, NULL, number, NULL, "nvidia%u",
+						minor))) {
 			pr_err("cannot make /dev/nvidia%u\n", minor);
 			continue;
 		}

@@ -103,8 +103,8 @@ static int check_high_ram(struct shim_process *process)
 	err = shim_call(process->link, process, &header, NULL);
 	if (err)
 		return err;
-	walk_iomem_res_desc(IORES_DESC_NONE, IORESOURCE_SYSTEM_RAM | IORESOURCE_BUSY, SZ_4G, U64_MAX,
-			    &end, note_ram_end);
+	walk_iomem_res_desc(IORES_DESC_NONE, IORESOURCE_SYSTEM_RAM | IORESOURCE_BUSY, SZ_4G,
+			    U64_MAX, &end, note_ram_end);
 	process->link->ram_hole = end - header.arg;
 	return probe(process, get_high_page());
 }

@@ -77,14 +77,14 @@ static ssize_t store(struct config_item *item, const char *page, size_t count, b
 	return err ?: count;
 }
 
-#define SHOW(name)								\
+#define STATUS(name)								\
 	static ssize_t name##_show(struct config_item *item, char *page)	\
-	{ return show(item, page, print_##name); }
-
-#define STATUS(name)	SHOW(name) CONFIGFS_ATTR_RO(, name)
+	{ return show(item, page, print_##name); }				\
+	CONFIGFS_ATTR_RO(, name)
 
 #define SETTING(name, live)							\
-	SHOW(name)								\
+	static ssize_t name##_show(struct config_item *item, char *page)	\
+	{ return show(item, page, print_##name); }				\
 	static ssize_t name##_store(struct config_item *item, const char *page,	\
 				    size_t count)				\
 	{ return store(item, page, count, live, parse_##name); }		\
@@ -147,7 +147,8 @@ static int parse_uid(struct definition *def, const char *text)
 	u32 uid;
 
 	if (kstrtou32(text, 10, &uid) || !uid || uid == U32_MAX)
-		return nvb_error(def->error, -EINVAL, "a uid is a number from 1 to %u", U32_MAX - 1);
+		return nvb_error(def->error, -EINVAL, "a uid is a number from 1 to %u",
+				 U32_MAX - 1);
 	def->config.uid = uid;
 	return 0;
 }
@@ -261,7 +262,8 @@ static int claim_ram(struct definition *def, struct file **ram)
 
 	xa_lock(&definitions);
 	xa_for_each(&definitions, id, other)
-		if (*ram && other != def && other->ram && file_inode(other->ram) == file_inode(*ram))
+		if (*ram && other != def && other->ram &&
+		    file_inode(other->ram) == file_inode(*ram))
 			err = nvb_error(def->error, -EADDRINUSE, "that file is the RAM of VM %s",
 					other->item.ci_name);
 	if (!err)

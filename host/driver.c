@@ -204,7 +204,8 @@ int nvb_driver_check_version(struct nvb_driver *driver, char *error)
 	int err = find_profile(driver, version, &profile, error);
 
 	if (!err && strcmp(version, driver->version))
-		return nvb_error(error, -ESTALE, "the driver changed from %s to %s; add the VM again",
+		return nvb_error(error, -ESTALE,
+				 "the driver changed from %s to %s; add the VM again",
 				 driver->version, version);
 	return err;
 }
@@ -303,7 +304,8 @@ int nvb_driver_open(struct nvb_vm *vm, char *error)
 	int err;
 
 	mutex_init(&driver->lock);
-	err = open_node("/dev/nvidiactl", MKDEV(NV_MAJOR, NVB_MINOR_CTL), &driver->control, error) ?:
+	err = open_node("/dev/nvidiactl", MKDEV(NV_MAJOR, NVB_MINOR_CTL), &driver->control,
+			error) ?:
 	      get_address_space(vm, error) ?:
 	      find_profile(driver, driver->version, &driver->profile, error) ?:
 	      open_gpus(driver, error);

@@ -170,7 +170,8 @@ static int make_windows(struct nvb_vm *vm, char *error)
 		struct nvb_window *window = nvb_window_create(vm, kind);
 
 		if (IS_ERR(window))
-			return nvb_error(error, PTR_ERR(window), "cannot make a window (%pe)", window);
+			return nvb_error(error, PTR_ERR(window), "cannot make a window (%pe)",
+					 window);
 		vm->windows[kind] = window;
 	}
 	return 0;

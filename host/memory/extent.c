@@ -231,8 +231,9 @@ static int take_place(struct nvb_extent *extent)
 {
 	struct nvb_window *window = extent->window;
 	unsigned long pages = extent->size >> PAGE_SHIFT;
-	MA_STATE(search, &window->extents, 0, 0);
 	int err = -EBUSY;
+
+	MA_STATE(search, &window->extents, 0, 0);
 
 	/* mtree_alloc_range() is broken before Linux 6.4. */
 	mutex_lock(&window->lock);

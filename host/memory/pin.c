@@ -249,7 +249,7 @@ static int clear_entry(pte_t *pte, unsigned long address, void *argument)
 	return 0;
 }
 
-static int for_each_entry(struct nvb_staging *staging, pte_fn_t function)
+static int walk_entries(struct nvb_staging *staging, pte_fn_t function)
 {
 	int err;
 
@@ -260,10 +260,10 @@ static int for_each_entry(struct nvb_staging *staging, pte_fn_t function)
 	return err;
 }
 
+static const struct vm_operations_struct no_ops = {};
+
 static int staging_mmap(struct file *file, struct vm_area_struct *vma)
 {
-	static const struct vm_operations_struct no_ops;
-
 	vm_flags_mod(vma, VM_MIXEDMAP | VM_DONTEXPAND | VM_DONTDUMP | VM_DONTCOPY, 0);
 	vma->vm_ops = &no_ops;
 	return 0;
@@ -287,7 +287,7 @@ static int lay_out(struct nvb_staging *staging)
 	if (IS_ERR_VALUE(address))
 		return address;
 	staging->mapped = true;
-	return for_each_entry(staging, set_entry);
+	return walk_entries(staging, set_entry);
 }
 
 /* Runs on a thread of @worker. @size is how many bytes the driver is asked to pin. */
@@ -325,7 +325,7 @@ void nvb_pin_unstage(struct nvb_staging *staging)
 {
 	if (staging->mapped) {
 		/* This can fail only where set_entry() never got to. */
-		for_each_entry(staging, clear_entry);
+		walk_entries(staging, clear_entry);
 		vm_munmap(NVB_AREA_PINNED, staging->nr_pages << PAGE_SHIFT);
 	}
 	unpin_user_pages(staging->pages, staging->nr_pinned);

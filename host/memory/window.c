@@ -296,7 +296,7 @@ static void window_release(struct device *device)
 	atomic_dec(&nr_windows);
 }
 
-static char *window_devnode(devnode_device *device, umode_t *mode)
+static char *window_devnode(DEVNODE_CONST struct device *device, umode_t *mode)
 {
 	return kasprintf(GFP_KERNEL, "nvbroker/%s", dev_name(device));
 }

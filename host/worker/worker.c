@@ -218,9 +218,9 @@ static struct nvb_worker *create(struct nvb_vm *vm, struct nvb_connection *conne
 
 static int execute(struct nvb_worker *worker)
 {
-	char *argv[] = { nvb_worker_path, worker->vm->name, NULL };
+	char *argv[3] = { nvb_worker_path, worker->vm->name };
 	struct subprocess_info *info;
-	char *envp[] = { NULL };
+	char *envp[1] = {};
 	int err;
 
 	info = call_usermodehelper_setup(argv[0], argv, envp, GFP_KERNEL, set_up_process, NULL,

@@ -29,7 +29,7 @@ static void call(long number, long a, long b, long c)
  * In assembly, so that it certainly uses no stack: then threads need none, and
  * the module can unmap the first one.
  */
-static void serve(void)
+static void loop(void)
 {
 	__asm__ volatile("	xor	%%edx, %%edx\n"
 			 "1:	mov	%[ioctl], %%eax\n"
@@ -76,5 +76,5 @@ void _start(void)
 	/* Nobody else with the VM's uid may trace it, and it may gain nothing. */
 	call(__NR_prctl, PR_SET_DUMPABLE, 0, 0);
 	call(__NR_prctl, PR_SET_NO_NEW_PRIVS, 1, 0);
-	serve();
+	loop();
 }
