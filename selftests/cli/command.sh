@@ -163,7 +163,7 @@ test_show_gives_every_field_its_type() {
 		"memory_window": "/dev/nvbroker/a-memory", "io_window": "/dev/nvbroker/a-io",
 		"driver_version": "$(driver_version)", "connections": 0, "processes": 0, "files": 0,
 		"clients": 0, "objects": 0, "mappings": 0, "extents": 0, "pinned_pages": 0,
-		"requests": 0, "refusals": 0}
+		"os_events": 0, "requests": 0, "refusals": 0}
 	END
 	)"
 	ok nvbroker vm show a

@@ -29,7 +29,7 @@ test_a_new_vm_has_the_documented_defaults() {
 	shows a/handles translate
 	shows a/opaque all
 	for file in enable cid window_size connections processes files clients objects mappings \
-		extents pinned_pages requests refusals; do
+		extents pinned_pages os_events requests refusals; do
 		shows "a/$file" 0
 	done
 	for file in error vsock_socket ram memory_window io_window driver_version gpus; do

@@ -157,7 +157,7 @@ workers_of_uid() {
 vm_holds_nothing() {
 	local file
 
-	for file in processes files clients objects mappings extents pinned_pages; do
+	for file in processes files clients objects mappings extents pinned_pages os_events; do
 		eventually holds "$BROKER/vms/$1/$file" 0 || return
 	done
 }

@@ -36,6 +36,7 @@ const struct vm_field vm_fields[] = {
 	{ "mappings",		"mappings",		FIELD_NUMBER },
 	{ "extents",		"extents",		FIELD_NUMBER },
 	{ "pinned_pages",	"pinned_pages",		FIELD_NUMBER },
+	{ "os_events",		"os_events",		FIELD_NUMBER },
 	{ "requests",		"requests",		FIELD_NUMBER },
 	{ "refusals",		"refusals",		FIELD_NUMBER },
 	{ }
