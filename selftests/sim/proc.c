@@ -31,6 +31,7 @@ static int params_show(struct seq_file *seq, void *unused)
 
 static int information_show(struct seq_file *seq, void *unused)
 {
+	char version[NV_RM_API_VERSION_STRING_LENGTH];
 	struct nvsim_gpu *gpu = seq->private;
 
 	seq_puts(seq, "Model: \t\t " NVSIM_GPU_NAME "\n");
@@ -42,6 +43,8 @@ static int information_show(struct seq_file *seq, void *unused)
 	seq_printf(seq, "DMA Mask: \t %#llx\n", DMA_BIT_MASK(47));
 	seq_printf(seq, "Bus Location: \t %s\n", pci_name(gpu->pdev));
 	seq_printf(seq, "Device Minor: \t %u\n", gpu->minor);
+	nvsim_version(version);
+	seq_printf(seq, "GPU Firmware: \t %s\n", version);
 	seq_puts(seq, "GPU Excluded:\t No\n");
 	return 0;
 }
