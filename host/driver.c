@@ -213,6 +213,7 @@ int nvb_driver_check_version(struct nvb_driver *driver, char *error)
 /* The guest can do without this text, so a failure leaves it empty. */
 static void read_information(struct nvb_driver *driver, struct nvb_gpu *gpu)
 {
+	loff_t position = 0;
 	struct file *file;
 	char path[64];
 
@@ -220,8 +221,11 @@ static void read_information(struct nvb_driver *driver, struct nvb_gpu *gpu)
 	file = filp_open(path, O_RDONLY, 0);
 	if (IS_ERR(file))
 		return;
+	/* NVIDIA's file reads only into user memory; one with read_iter needs no worker. */
 	if (file->f_op->read)
 		nvb_driver_call(driver, file, 0, gpu->information, sizeof(gpu->information) - 1);
+	else
+		kernel_read(file, gpu->information, sizeof(gpu->information) - 1, &position);
 	fput(file);
 }
 

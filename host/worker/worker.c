@@ -135,7 +135,7 @@ static int become_ready(struct nvb_worker *worker)
 	commit_creds(cred);
 
 	/* The stack and the vDSO, which it no longer uses, lie where guests map things. */
-	vm_munmap(NVB_AREA_START, TASK_SIZE - NVB_AREA_START);
+	vm_munmap(NVB_AREA_EXTENTS, TASK_SIZE - NVB_AREA_EXTENTS);
 	mmgrab(current->mm);
 	WRITE_ONCE(worker->mm, current->mm);
 	complete(&worker->ready);

@@ -22,6 +22,7 @@
 #define NVB_TIB			(1UL << 40)
 #define NVB_AREA_START		(48 * NVB_TIB)
 #define NVB_AREA_SCRATCH	NVB_AREA_START		/* for each thread */
+#define NVB_AREA_PROGRAM	(51 * NVB_TIB)		/* set in the worker's Makefile */
 #define NVB_AREA_EXTENTS	(52 * NVB_TIB)		/* mirrors both windows */
 #define NVB_AREA_RAM		(56 * NVB_TIB)		/* while pages are pinned */
 #define NVB_AREA_PINNED		(64 * NVB_TIB)		/* likewise */

@@ -7,10 +7,11 @@ worker := $(O)/nvbroker-worker
 
 all: $(worker)
 
-# Static and not position-independent: it must lie low, clear of guests' addresses.
-$(worker): worker.c ../../host/worker/abi.h
-	$(CC) -O2 -Wall -Wextra -ffreestanding -fno-stack-protector -fno-pie -no-pie \
-		-nostdlib -static -s -Wl,-z,noexecstack -o $@ $<
+# Static, and linked at NVB_AREA_PROGRAM, clear of guests' addresses. Only
+# position-independent code can lie that high.
+$(worker): worker.c ../../host/worker/abi.h Makefile
+	$(CC) -O2 -Wall -Wextra -ffreestanding -fno-stack-protector -fpie -no-pie -nostdlib \
+		-static -s -Wl,-z,noexecstack,--no-relax,-Ttext-segment=0x330000000000 -o $@ $<
 
 install: $(worker)
 	install -D -m 755 $< '$(DESTDIR)$(LIBEXECDIR)/nvbroker/nvbroker-worker'
