@@ -31,6 +31,9 @@ $(objects): build/%.o: %.c Makefile
 build/cpu_uuid.o: | $(library)
 	$(CC) $(includes) $(CFLAGS) -c -o $@ $(NVIDIA_SOURCE)/kernel-open/nvidia-uvm/nvCpuUuid.c
 
+# After a failed assertion the harness's longjmp() loses a variable that is in a register.
+build/%_test.o: override CFLAGS += -O0
+
 build/libselftests.a: $(library) build/cpu_uuid.o
 	$(RM) $@
 	$(AR) rcs $@ $^

@@ -77,7 +77,9 @@ TEST_F(guest, is_refused_unknown_and_denied_escapes)
 	int fd = self->rm.ctl;
 
 	EXPECT_EQ(-EINVAL, rm_escape(fd, 0x7f, &registry, sizeof(registry)));
-	EXPECT_EQ(-EINVAL, rm_escape(fd, NV_ESC_RM_ACCESS_REGISTRY, &registry, sizeof(registry)));
+	EXPECT_EQ(NV_ERR_NOT_SUPPORTED,
+		  rm_escape(fd, NV_ESC_RM_ACCESS_REGISTRY, &registry, sizeof(registry)) ?:
+		  registry.status);
 	EXPECT_EQ(-EINVAL, rm_escape(fd, NV_ESC_EXPORT_TO_DMABUF_FD, &export, sizeof(export)));
 	expect_refusals(_metadata, self, 3);
 }

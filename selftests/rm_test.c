@@ -171,7 +171,10 @@ TEST_F(client, nested_strings_are_filled_and_no_more)
 	EXPECT_FAILS_ALIKE("short strings", build_version(&self->rm, &params));
 	params.sizeOfStrings = size;
 	params.pTitleBuffer = BAD_POINTER;
-	EXPECT_FAILS_ALIKE("an unmapped string", build_version(&self->rm, &params));
+
+	/* This one control has a status of its own for that, and the broker has one for all. */
+	EXPECT_EQ(in_guest() ? NV_ERR_INVALID_ADDRESS : NV_ERR_INVALID_PARAM_STRUCT,
+		  build_version(&self->rm, &params));
 }
 
 TEST_F(client, a_nested_list_is_sized_by_its_count)

@@ -132,6 +132,14 @@ static const char *do_touch(NvHandle unused)
 	return describe(-pthread_create(&toucher, NULL, touch_for_ever, NULL));
 }
 
+static const char *do_unmapped(NvHandle unused)
+{
+	for (size_t i = 0; i < held; i++)
+		if (!eventually(signal_on_read(views[i].at) == SIGBUS))
+			return "a mapping gives no SIGBUS";
+	return "ok";
+}
+
 static const char *do_lost(NvHandle unused)
 {
 	struct pollfd poller = { rm.ctl, POLLIN };
@@ -142,10 +150,7 @@ static const char *do_lost(NvHandle unused)
 	/* The thread of "touch" must have met its signal before the handler changes. */
 	if (!eventually(!peek(&touching)))
 		return "the thread that reads got no SIGBUS";
-	for (size_t i = 0; i < held; i++)
-		if (!eventually(signal_on_read(views[i].at) == SIGBUS))
-			return "a mapping gives no SIGBUS";
-	return "ok";
+	return do_unmapped(0);
 }
 
 static void *call_slowly(void *unused)
@@ -187,7 +192,7 @@ static const char *do_escape(NvHandle number)
 {
 	NVOS38_PARAMETERS args = {};
 
-	return describe(rm_escape(rm.ctl, number, &args, sizeof(args)));
+	return describe(rm_escape(rm.ctl, number, &args, sizeof(args)) ?: args.status);
 }
 
 static const char *do_flood(NvHandle count)
@@ -298,6 +303,7 @@ static const struct {
 	{ "pin", do_pin },
 	{ "check", do_check },		/* all that is still as it was */
 	{ "touch", do_touch },		/* keep reading the buffers, in a thread */
+	{ "unmapped", do_unmapped },	/* the buffers give SIGBUS */
 	{ "lost", do_lost },		/* descriptors and mappings show that the broker is gone */
 	{ "block", do_block },		/* call RM_SLOW, in a thread */
 	{ "join", do_join },		/* the result of that */

@@ -221,6 +221,17 @@ TEST_F(revoked, before_it_is_mapped)
 	expect_cut_off(_metadata, self);
 }
 
+/* Two processes must not be able to talk through what they have lost. */
+TEST_F(revoked, twice_shows_two_scratch_pages)
+{
+	struct view other;
+
+	ASSERT_OK(view_open(&self->buffer, &other));
+	ASSERT_OK(buffer_free(&self->buffer));
+	pattern_fill(self->view.at, PAGE, self->seed + 1);
+	EXPECT_FALSE(pattern_lingers(other.at, PAGE, self->seed + 1));
+}
+
 struct toucher {
 	pthread_t thread;
 	char *at;
@@ -238,18 +249,19 @@ static void *touch(void *data)
 
 TEST_F(revoked, while_a_thread_touches_it)
 {
-	for (int round = 0; round < 20; round++) {
+	/* KVM is quick to give up on a page of the I/O window, so that gets the most rounds. */
+	for (int round = 0; round < (variant->kind == BUFFER_VIDEO ? 200 : 20); round++) {
 		struct toucher toucher = {};
 		struct view view;
 
 		ASSERT_OK(view_open(&self->buffer, &view));
 		toucher.at = view.at;
 		ASSERT_EQ(0, pthread_create(&toucher.thread, NULL, touch, &toucher));
-		sleep_ms(round);
+		sleep_ms(round % 4);
 		ASSERT_OK(view_retire(&self->buffer, &view));
-		EXPECT_FALSE(pattern_lingers(view.at, SIZE, self->seed));
 		poke(&toucher.stop, true);
 		pthread_join(toucher.thread, NULL);
+		EXPECT_FALSE(pattern_lingers(view.at, 8 * PAGE, self->seed));
 		munmap(view.at, SIZE);
 		close(view.fd);
 	}

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: isolation.sh [handles|workers|refusals|opaque|pids|blocking|death]...
+# Usage: isolation.sh [handles|workers|refusals|opaque|pids|blocking|killed|death]...
 #
 # Two guests at once. "one" has the default settings, and "two" has the others.
 
@@ -18,7 +18,7 @@ need_tenants() {
 	local name job status=0
 
 	[[ ! ${started[one]-} ]] || return 0
-	guest start two --handles identity --opaque listed --uid "$TWO_UID" &
+	guest start two --handles identity --opaque listed --uid "$TWO_UID" --qemu -no-shutdown &
 	job=$!
 	need_guest one || status=1
 	check "guest two starts" wait "$job" && started[two]=1 || status=1
@@ -119,8 +119,8 @@ part_refusals() {
 	sleep 6
 	check "a denied control is logged by number and name" refused one "control $ACCOUNTING_PIDS" \
 		"$NOT_SUPPORTED" 'control 0x0*b04 \(NV0000_CTRL_CMD_GPUACCT_GET_ACCOUNTING_PIDS\)'
-	check "a denied escape is logged by number and name" refused one 'escape 0x4d' EINVAL \
-		'escape 0x0*4d \(NV_ESC_RM_ACCESS_REGISTRY\)'
+	check "a denied escape is logged by number and name" refused one 'escape 0x4d' \
+		"$NOT_SUPPORTED" 'escape 0x0*4d \(NV_ESC_RM_ACCESS_REGISTRY\)'
 	check "an unknown escape is logged" refused one 'escape 0x7f' EINVAL 'escape 0x0*7f'
 	check "an unknown class is logged" refused one 'class 0xfffe' 0x22 'class 0x0*fffe'
 	check "a flood of refusals is counted but not logged" flood_is_limited
@@ -194,6 +194,28 @@ no_workers() {
 	! workers_of_uid "$1"
 }
 
+# The one worker of guest two that maps anything is its tenant's.
+kill_the_worker() {
+	local maps
+
+	maps=$(workers_of_uid "$TWO_UID" | sed 's/status$/maps/' | xargs grep -l /dev/nvidia)
+	[[ $maps =~ ^/proc/([0-9]+)/maps$ ]] || ! echo "found: $maps" || return
+	kill -KILL "${BASH_REMATCH[1]}"
+}
+
+mappings_are_gone() {
+	does two unmapped && answers two ping ECONNRESET
+}
+
+part_killed() {
+	need_tenants
+	check "a worker is killed" kill_the_worker
+	check "its process gets ECONNRESET and SIGBUS" mappings_are_gone
+	stop_tenant two
+	start_tenant two two
+	check "a new process works" does two open map pin check
+}
+
 part_death() {
 	local uid
 
@@ -211,7 +233,16 @@ part_death() {
 	stop_tenant two
 	check "all that two's process held is freed when it exits" vm_holds_nothing two
 	stop_guest one
+
+	# Pages that stayed pinned would be the next kernel's. This VMM lingers when its guest is off.
+	start_tenant two two
+	check "a new process in two maps and pins memory" does two open map pin
+	at two /run/rig/busybox poweroff -nf >/dev/null 2>&1 &
+	check "all is freed when two powers off" vm_holds_nothing two
+	check "its VMM was still there" guest kill two
+	wait $!
+	stop_tenant two
 	stop_guest two
 }
 
-run_parts 'handles workers refusals opaque pids blocking death' "$@"
+run_parts 'handles workers refusals opaque pids blocking killed death' "$@"

@@ -43,6 +43,8 @@ part_pmem() {
 	program pmem window_test -v cached -v video -v managed -t registers_are_uncached \
 		-t a_large_window_is_usable_to_its_end_and_costs_little
 	program pmem cuda_pin_test -t pages_may_be_huge -t pages_may_span_shared_and_private_mappings
+	check "the shim loads again behind virtio-pmem" reload_shim pmem
+	check "and finds the ring again" uses_the_ring pmem
 	stop_guest pmem
 }
 
