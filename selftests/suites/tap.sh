@@ -51,10 +51,10 @@ finish() {
 # in $WORK/output. A skip whose reason does not match ALLOWED is a failure, so
 # that a test cannot drop out unnoticed.
 relay() {
-	local label=$1 allowed=$2 status=0 plan='' seen=0 before=$failed start=$SECONDS line name
+	local label=$1 allowed=$2 status plan='' seen=0 before=$failed start=$SECONDS line name
 
-	"${@:3}" >"$WORK/output" 2>&1 </dev/null || status=$?
 	: >"$WORK/why"
+	# Each result is passed on as it comes, so that a hang shows where it is.
 	while IFS= read -r line; do
 		if [[ $line =~ ^(not )?ok\ [0-9]+\ ([^ ]+)(\ \#\ SKIP\ (.*))?$ ]]; then
 			name="$label ${BASH_REMATCH[2]}" line=${BASH_REMATCH[4]} seen=$((seen + 1))
@@ -73,7 +73,8 @@ relay() {
 		elif [[ $line != '# = '* ]]; then
 			echo "${line#\# }" >>"$WORK/why"
 		fi
-	done <"$WORK/output"
+	done < <("${@:3}" 2>&1 </dev/null | tee "$WORK/output"; echo $? >"$WORK/status")
+	status=$(<"$WORK/status")
 
 	if ((!seen)) || [[ $plan != "$seen" ]] || ((status && failed == before)); then
 		fail "$label ran to its end (status $status, $seen of ${plan:-?} tests)" "$WORK/why"
