@@ -28,6 +28,7 @@ struct pin {
 	struct nvb_packet notice;
 	struct mutex lock;	/* guards the rest; @indices are fixed once all are there */
 	unsigned long nr_pages, nr_known;
+	u64 ram_pages;		/* when it was made */
 	u64 *indices;
 	bool used;
 };
@@ -119,7 +120,7 @@ int nvb_serve_pin(struct nvb_request *request)
 {
 	struct nvb_connection *connection = request->connection;
 	struct nvb_state *state = &connection->vm->state;
-	u64 nr_pages = request->header.arg;
+	u64 nr_pages = request->header.arg, ram_pages;
 	struct file *ram;
 	struct pin *pin;
 
@@ -128,9 +129,9 @@ int nvb_serve_pin(struct nvb_request *request)
 	ram = get_ram(connection);
 	if (IS_ERR(ram))
 		return PTR_ERR(ram);
-	WRITE_ONCE(state->limit[NVB_RES_PINNED_PAGES],
-		   PINS_PER_PAGE * (ram_size(ram) >> PAGE_SHIFT));
+	ram_pages = ram_size(ram) >> PAGE_SHIFT;
 	fput(ram);
+	WRITE_ONCE(state->limit[NVB_RES_PINNED_PAGES], PINS_PER_PAGE * ram_pages);
 
 	pin = kzalloc(sizeof(*pin), GFP_KERNEL_ACCOUNT);
 	if (!pin)
@@ -143,6 +144,7 @@ int nvb_serve_pin(struct nvb_request *request)
 	}
 	pin->connection = connection;
 	pin->nr_pages = nr_pages;
+	pin->ram_pages = ram_pages;
 	mutex_init(&pin->lock);
 	nvb_packet_init(&pin->notice, free_pin);
 	pin->indices = kvmalloc_array(nr_pages, sizeof(u64), GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
@@ -152,6 +154,18 @@ int nvb_serve_pin(struct nvb_request *request)
 	}
 	request->reply.header.target = nvb_pin_add(&connection->peer, &pin->core);
 	return 0;
+}
+
+static bool in_ram(const struct pin *pin, const u64 *indices, unsigned long count)
+{
+	while (count--) {
+		if (indices[count] >= pin->ram_pages) {
+			nvb_vm_warn(pin->connection->vm,
+				    "refused to pin a page that is not in the VM's RAM\n");
+			return false;
+		}
+	}
+	return true;
 }
 
 int nvb_serve_pin_pages(struct nvb_request *request)
@@ -166,7 +180,7 @@ int nvb_serve_pin_pages(struct nvb_request *request)
 		return -EBADF;
 	pin = to_pin(core);
 	mutex_lock(&pin->lock);
-	if (count <= pin->nr_pages - pin->nr_known) {
+	if (count <= pin->nr_pages - pin->nr_known && in_ram(pin, (u64 *)request->payload, count)) {
 		memcpy(pin->indices + pin->nr_known, request->payload, request->header.size);
 		pin->nr_known += count;
 		err = 0;
@@ -191,6 +205,7 @@ static int pin_run(struct nvb_staging *staging, const u64 *indices, u64 ram_page
 	while (count < PTRS_PER_PTE && first + count < staging->nr_pages &&
 	       indices[first + count] == indices[first] + count)
 		count++;
+	/* The file may have been changed for a smaller one. */
 	if (indices[first] >= ram_pages || count > ram_pages - indices[first])
 		return -EFAULT;
 	pinned = pin_user_pages_fast(NVB_AREA_RAM + (indices[first] << PAGE_SHIFT), count,
@@ -312,8 +327,6 @@ int nvb_pin_stage(struct nvb_staging *staging, struct nvb_worker *worker, struct
 	staging->pages = kvmalloc_array(pin->nr_pages, sizeof(*staging->pages),
 					GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
 	err = staging->pages ? pin_ram(staging, pin) ?: lay_out(staging) : -ENOMEM;
-	if (err == -EFAULT)
-		nvb_vm_warn(worker->vm, "refused to pin a page that is not in the VM's RAM\n");
 	if (err)
 		nvb_pin_unstage(staging);
 	kvfree(pin->indices);
