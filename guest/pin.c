@@ -237,6 +237,8 @@ int shim_pin(struct shim_process *process, u64 address, u64 limit, bool write, u
 
 	if (!PAGE_ALIGNED(address))
 		return NV_ERR_NOT_SUPPORTED;
+	if (limit == U64_MAX)
+		return NV_ERR_INVALID_LIMIT;
 	if (nr_pages > 2 * totalram_pages())
 		return NV_ERR_NO_MEMORY;
 	pin = pin_pages(address, nr_pages, write);
