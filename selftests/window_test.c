@@ -345,8 +345,8 @@ TEST_F(small_window, of_io_fills_up_and_recovers)
 	fill_window(_metadata, &self->rm, BUFFER_VIDEO, 15);
 }
 
-/* A leak of even 64 bytes a round would show. */
-TEST_F_TIMEOUT(small_window, lasts_100000_rounds_of_map_and_unmap, 900)
+static void map_and_unmap(struct __test_metadata *_metadata, FIXTURE_DATA(small_window) * self,
+			  int rounds)
 {
 	struct buffer buffers[2];
 	long slab = 0, host_slab = 0;
@@ -357,7 +357,7 @@ TEST_F_TIMEOUT(small_window, lasts_100000_rounds_of_map_and_unmap, 900)
 	ASSERT_OK(buffer_alloc(&buffers[0]));
 	ASSERT_OK(buffer_alloc(&buffers[1]));
 
-	for (int round = 0; round < 100000; round++) {
+	for (int round = 0; round < rounds; round++) {
 		struct buffer *buffer = &buffers[round % 2];
 		struct view view;
 
@@ -378,6 +378,18 @@ TEST_F_TIMEOUT(small_window, lasts_100000_rounds_of_map_and_unmap, 900)
 	ASSERT_GT(host_slab, 0);
 	EXPECT_TRUE(eventually(read_field("/proc/meminfo", "SUnreclaim:") - slab < 4096));
 	EXPECT_TRUE(eventually(host_read("memory/SUnreclaim:") - host_slab < 4096));
+}
+
+/* That is more than the window has pages, so each kind's extents must be reused. */
+TEST_F_TIMEOUT(small_window, lasts_9000_rounds_of_map_and_unmap, 600)
+{
+	map_and_unmap(_metadata, self, 9000);
+}
+
+/* A leak of even 64 bytes a round would show. */
+TEST_F_TIMEOUT(small_window, lasts_100000_rounds_of_map_and_unmap, 3600)
+{
+	map_and_unmap(_metadata, self, 100000);
 }
 
 TEST(a_large_window_is_usable_to_its_end_and_costs_little)

@@ -52,6 +52,7 @@ part_ring() {
 	check "calls go over the ring" uses_the_ring one
 	compare
 	program one nodes_test
+	check "CUDA works, through both windows" at one cuda_roundtrip
 }
 
 part_vsock() {

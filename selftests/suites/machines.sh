@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: machines.sh [hole|pmem|large|small|rounds]...
+# Usage: machines.sh [hole|pmem|large|small|rounds|endurance]...
 #
 # Guests of other shapes: where their RAM lies, what carries their windows, and
 # how large those are. A boot is dear, so each guest differs in several ways.
@@ -27,7 +27,7 @@ reserve_huge_pages() {
 }
 
 part_hole() {
-	need_guest hole --memory 1536M --below-4g 1G || return
+	need_guest hole --memory 2560M --below-4g 2G || return
 	reserve_huge_pages hole
 	program hole cuda_pin_test
 	stop_guest hole
@@ -82,7 +82,7 @@ need_small_guest() {
 part_small() {
 	need_small_guest || return
 	mark_log native
-	program small window_test -T lasts_100000_rounds_of_map_and_unmap -f small_window
+	program small window_test -Tlasts_{9000,100000}_rounds_of_map_and_unmap -f small_window
 	check "a full window is logged, with the way out" \
 		logged native 'nvbroker: small: .*no room.*--window'
 
@@ -93,8 +93,21 @@ part_small() {
 	stop_tenant user
 }
 
+# Under emulation these calls outlast the default spin, and each doorbell costs a millisecond.
+run_rounds() {
+	need_small_guest || return
+	echo 10000 >/sys/module/nvbroker/parameters/spin_us
+	at small sh -c 'echo 10000 >/sys/module/nvidia_shim/parameters/spin_us'
+	program small window_test -t "lasts_$1_rounds_of_map_and_unmap"
+}
+
 part_rounds() {
-	need_small_guest && program small window_test -t lasts_100000_rounds_of_map_and_unmap
+	run_rounds 9000
+}
+
+# Too slow under emulation to be among the defaults.
+part_endurance() {
+	run_rounds 100000
 }
 
 run_parts 'hole pmem large small rounds' "$@"
