@@ -4,6 +4,7 @@
 
 #include "channel.h"
 #include "control.h"
+#include "debugfs.h"
 #include "gpu.h"
 #include "memory.h"
 
@@ -203,6 +204,14 @@ static NV_STATUS context_buffer_size(struct nvsim_call *call)
 	       NV_OK : NV_ERR_OBJECT_NOT_FOUND;
 }
 
+static NV_STATUS set_timeslice(struct nvsim_call *call)
+{
+	NVA06C_CTRL_TIMESLICE_PARAMS *p = call->params;
+
+	nvsim_note(NVSIM_TIMESLICE_US, p->timesliceUs);
+	return NV_OK;
+}
+
 /* Those with no handler tune a scheduler or a debugger, and the engine has neither. */
 const struct nvsim_control nvsim_channel_controls[] = {
 	{ NVSIM_CONTROL(0080, FIFO_GET_CHANNELLIST), channel_list, 0, {
@@ -216,7 +225,7 @@ const struct nvsim_control nvsim_channel_controls[] = {
 	{ NVSIM_CONTROL(83DE, DEBUG_SET_EXCEPTION_MASK) },
 	{ NVSIM_CONTROL(A06C, GPFIFO_SCHEDULE), schedule_channels },
 	{ NVSIM_CONTROL(A06C, PREEMPT) },
-	{ NVA06C_CTRL_CMD_SET_TIMESLICE, sizeof(NVA06C_CTRL_TIMESLICE_PARAMS) },
+	{ NVA06C_CTRL_CMD_SET_TIMESLICE, sizeof(NVA06C_CTRL_TIMESLICE_PARAMS), set_timeslice },
 	{ NVSIM_CONTROL(A06F, GPFIFO_SCHEDULE), schedule_channels },
 	{ NV906F_CTRL_CMD_RESET_CHANNEL, sizeof(NV906F_CTRL_CMD_RESET_CHANNEL_PARAMS) },
 	{ NV906F_CTRL_GET_CLASS_ENGINEID, sizeof(NV906F_CTRL_GET_CLASS_ENGINEID_PARAMS),

@@ -43,7 +43,9 @@ static NV_STATUS device_construct(struct nvsim_object *device, void *params)
 	device->gpu = nvsim_running_gpu_by_instance(p ? p->deviceId : 0);
 	if (!device->gpu)
 		return NV_ERR_INVALID_CLASS;
-	return nvsim_gpu_is_accessible(device->gpu) ? NV_OK : NV_ERR_INSUFFICIENT_PERMISSIONS;
+	if (!nvsim_gpu_is_accessible(device->gpu))
+		return NV_ERR_INSUFFICIENT_PERMISSIONS;
+	return nvsim_gpu_is_lost(device->gpu) ? NV_ERR_GPU_IS_LOST : NV_OK;
 }
 
 static NV_STATUS subdevice_construct(struct nvsim_object *subdevice, void *params)

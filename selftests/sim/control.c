@@ -7,6 +7,7 @@
 
 #include "control.h"
 #include "debugfs.h"
+#include "gpu.h"
 
 #include <ctrl/ctrl0000/ctrl0000system.h>
 #include <ctrl/ctrlxxxx.h>
@@ -135,11 +136,11 @@ static NV_STATUS execute(struct nvsim_file *file, const NVOS54_PARAMETERS *args,
 			 const struct nvsim_control *control, struct nvsim_call *call)
 {
 	bool cacheable = control && control->flags & NVSIM_CACHEABLE;
+	bool cached = cacheable && xa_load(&answered, control->cmd);
 	NV_STATUS status;
 
-	status = cacheable && xa_load(&answered, control->cmd) ?
-		 find_for_cache(args, control->cmd, &call->object) :
-		 nvsim_find_owned(file, args->hClient, args->hObject, &call->object);
+	status = cached ? find_for_cache(args, control->cmd, &call->object) :
+			  nvsim_find_owned(file, args->hClient, args->hObject, &call->object);
 	if (status)
 		return status;
 	if (call->object->class->kind == NVSIM_MEMORY && !call->object->gpu)
@@ -148,6 +149,8 @@ static NV_STATUS execute(struct nvsim_file *file, const NVOS54_PARAMETERS *args,
 		return NV_ERR_NOT_SUPPORTED;
 	if (control->flags & NVSIM_PRIVILEGED && !capable(CAP_SYS_ADMIN))
 		return NV_ERR_INSUFFICIENT_PERMISSIONS;
+	if (!cached && nvsim_gpu_is_lost(call->object->gpu))
+		return NV_ERR_GPU_IS_LOST;
 
 	if (cacheable)
 		memset(call->params, 0, control->size);
@@ -169,6 +172,8 @@ static NV_STATUS execute_in_firmware(struct nvsim_file *file, const NVOS54_PARAM
 		return execute(file, args, NULL, call);
 	if ((args->cmd & FIRMWARE_PRIVILEGED) == FIRMWARE_PRIVILEGED && !capable(CAP_SYS_ADMIN))
 		return NV_ERR_INSUFFICIENT_PERMISSIONS;
+	if (nvsim_gpu_is_lost(call->object->gpu))
+		return NV_ERR_GPU_IS_LOST;
 	if (!control || !takes(call->object, control->cmd))
 		return NV_ERR_NOT_SUPPORTED;
 	if (control->size != call->size)
@@ -266,7 +271,8 @@ NV_STATUS nvsim_control(struct nvsim_file *file, const NVOS54_PARAMETERS *args)
 	if (!xa_load(&nvsim_clients, args->hClient))
 		return NV_ERR_INVALID_CLIENT;
 
-	nvsim_hold_control(args->cmd);
+	nvsim_hold(NVSIM_HOLD_CONTROL, args->cmd);
+	nvsim_hold(NVSIM_HANG_CONTROL, args->cmd);
 	if (args->cmd == NV0000_CTRL_CMD_SYSTEM_GET_BUILD_VERSION)
 		return get_build_version(file, args);
 	return copy_and_execute(file, args);

@@ -462,6 +462,20 @@ static NV_STATUS none_connected(struct nvsim_call *call)
 	return NV_OK;
 }
 
+static NV_STATUS boost(struct nvsim_call *call)
+{
+	NV2080_CTRL_PERF_BOOST_PARAMS *p = call->params;
+
+	nvsim_note(NVSIM_BOOST_SECONDS, p->duration);
+	return NV_OK;
+}
+
+static NV_STATUS disable_watchdog(struct nvsim_call *call)
+{
+	nvsim_count(NVSIM_WATCHDOG_DISABLES, 1);
+	return NV_OK;
+}
+
 const struct nvsim_control nvsim_gpu_controls[] = {
 	{ NVSIM_CONTROL(0073, SYSTEM_GET_NUM_HEADS), no_heads },
 	{ NVSIM_CONTROL(0073, SYSTEM_GET_SUPPORTED), no_displays },
@@ -516,8 +530,8 @@ const struct nvsim_control nvsim_gpu_controls[] = {
 	{ NVSIM_CONTROL(2080, GSP_GET_FEATURES), firmware_features, NVSIM_CACHEABLE },
 	{ NVSIM_CONTROL(2080, TIMER_GET_TIME), gpu_time },
 	{ NVSIM_CONTROL(2080, TIMER_GET_GPU_CPU_TIME_CORRELATION_INFO), time_correlation },
-	{ NVSIM_CONTROL(2080, PERF_BOOST) },
+	{ NVSIM_CONTROL(2080, PERF_BOOST), boost },
 	{ NV2080_CTRL_CMD_RC_RELEASE_WATCHDOG_REQUESTS },
-	{ NV2080_CTRL_CMD_RC_SOFT_DISABLE_WATCHDOG },
+	{ NV2080_CTRL_CMD_RC_SOFT_DISABLE_WATCHDOG, 0, disable_watchdog },
 	{}
 };

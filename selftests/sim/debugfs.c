@@ -14,6 +14,9 @@
 
 #include <nvUnixVersion.h>
 
+/* So that a failed test leaves no task stuck. The kernel calls one hung after 120 s. */
+#define LONGEST_HANG	(100 * HZ)
+
 atomic_long_t nvsim_counters[NVSIM_COUNTERS];
 bool nvsim_tracing;
 bool nvsim_paused;
@@ -36,6 +39,22 @@ static const char *const counter_names[NVSIM_COUNTERS] = {
 	[NVSIM_MIGRATIONS]	= "migrations",
 	[NVSIM_GPU_FAULTS]	= "gpu_faults",
 	[NVSIM_HELD_TOTAL]	= "held_total",
+	[NVSIM_WATCHDOG_DISABLES] = "watchdog_disables",
+	[NVSIM_TIMESLICE_US]	= "timeslice_us",
+	[NVSIM_BOOST_SECONDS]	= "boost_seconds",
+};
+
+static const char *const hold_names[NVSIM_HOLDS] = {
+	[NVSIM_HOLD_CONTROL]	= "hold_control",
+	[NVSIM_HANG_CONTROL]	= "hang_control",
+	[NVSIM_HANG_PIN]	= "hang_pin",
+	[NVSIM_HANG_FAULT]	= "hang_fault",
+};
+
+static const char *const presence_names[] = {
+	[NVSIM_PRESENT]		= "present",
+	[NVSIM_LOST]		= "lost",
+	[NVSIM_UNPLUGGED]	= "unplugged",
 };
 
 static struct dentry *directory;
@@ -44,7 +63,7 @@ static DEFINE_SPINLOCK(version_lock);
 static char reported_version[NV_RM_API_VERSION_STRING_LENGTH] = NV_VERSION_STRING;
 
 static DECLARE_WAIT_QUEUE_HEAD(hold_wait);
-static u32 held_control;
+static u64 held_keys[NVSIM_HOLDS];
 
 void nvsim_check_leaks(void)
 {
@@ -128,30 +147,31 @@ static const struct file_operations version_fops = {
 };
 
 /*
- * Stands for a control that is slow in the GPU's firmware. A fatal signal ends the wait, so that
- * a failed test cannot leave a task stuck.
+ * Stands for a wait on the GPU or its firmware. No signal ends one in the real driver, nor does it
+ * end a hang here.
  */
-void nvsim_hold_control(u32 cmd)
+void nvsim_hold(enum nvsim_hold hold, u64 key)
 {
-	if (!cmd || READ_ONCE(held_control) != cmd)
+	if (!key || READ_ONCE(held_keys[hold]) != key)
 		return;
 	nvsim_count(NVSIM_HELD_TOTAL, 1);
 	nvsim_count(NVSIM_HELD, 1);
-	wait_event_killable(hold_wait, READ_ONCE(held_control) != cmd);
+	if (hold == NVSIM_HOLD_CONTROL)
+		wait_event_killable(hold_wait, READ_ONCE(held_keys[hold]) != key);
+	else
+		wait_event_timeout(hold_wait, READ_ONCE(held_keys[hold]) != key, LONGEST_HANG);
 	nvsim_count(NVSIM_HELD, -1);
 }
 
-static int hold_get(void *unused, u64 *value)
+static int hold_get(void *key, u64 *value)
 {
-	*value = READ_ONCE(held_control);
+	*value = READ_ONCE(*(u64 *)key);
 	return 0;
 }
 
-static int hold_set(void *unused, u64 value)
+static int hold_set(void *key, u64 value)
 {
-	if (value > U32_MAX)
-		return -ERANGE;
-	WRITE_ONCE(held_control, value);
+	WRITE_ONCE(*(u64 *)key, value);
 	wake_up_all(&hold_wait);
 	return 0;
 }
@@ -204,6 +224,34 @@ static const struct file_operations notify_fops = {
 	.write = notify_write,
 };
 
+static ssize_t presence_write(struct file *file, const char __user *from, size_t count,
+			      loff_t *position)
+{
+	char line[32], word[sizeof(line)];
+	struct nvsim_gpu *gpu;
+	int err, presence;
+	u32 minor;
+
+	err = read_line(line, sizeof(line), from, count);
+	if (err)
+		return err;
+	if (sscanf(line, "%u %s", &minor, word) != 2)
+		return -EINVAL;
+	presence = sysfs_match_string(presence_names, word);
+	if (presence < 0)
+		return presence;
+	gpu = nvsim_gpu_by_minor(minor);
+	if (!gpu)
+		return -ENODEV;
+	nvsim_gpu_set_presence(gpu, presence);
+	return count;
+}
+
+static const struct file_operations presence_fops = {
+	.owner = THIS_MODULE,
+	.write = presence_write,
+};
+
 static int client_list_show(struct seq_file *seq, void *unused)
 {
 	struct nvsim_client *client;
@@ -229,7 +277,10 @@ void nvsim_debugfs_init(void)
 	debugfs_create_file("client_list", 0400, directory, NULL, &client_list_fops);
 	debugfs_create_file("version", 0600, directory, NULL, &version_fops);
 	debugfs_create_file("notify", 0200, directory, NULL, &notify_fops);
-	debugfs_create_file_unsafe("hold_control", 0600, directory, NULL, &hold_fops);
+	debugfs_create_file("presence", 0200, directory, NULL, &presence_fops);
+	for (i = 0; i < NVSIM_HOLDS; i++)
+		debugfs_create_file_unsafe(hold_names[i], 0600, directory, &held_keys[i],
+					   &hold_fops);
 	debugfs_create_file_unsafe("revoke", 0200, directory, NULL, &revoke_fops);
 	debugfs_create_file_unsafe("migrate", 0200, directory, NULL, &migrate_fops);
 	debugfs_create_bool("pause", 0600, directory, &nvsim_paused);

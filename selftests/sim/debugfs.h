@@ -29,7 +29,20 @@ enum nvsim_counter {
 	NVSIM_MIGRATIONS,
 	NVSIM_GPU_FAULTS,
 	NVSIM_HELD_TOTAL,
+	NVSIM_WATCHDOG_DISABLES,
+	/* What the last caller asked for. */
+	NVSIM_TIMESLICE_US,
+	NVSIM_BOOST_SECONDS,
 	NVSIM_COUNTERS
+};
+
+/* Where a test can make callers sleep, and the key that picks them out. */
+enum nvsim_hold {
+	NVSIM_HOLD_CONTROL,	/* the control's number */
+	NVSIM_HANG_CONTROL,	/* likewise */
+	NVSIM_HANG_PIN,		/* the number of pages */
+	NVSIM_HANG_FAULT,	/* the address of a managed page */
+	NVSIM_HOLDS
 };
 
 extern atomic_long_t nvsim_counters[NVSIM_COUNTERS];
@@ -41,6 +54,11 @@ static inline void nvsim_count(enum nvsim_counter counter, long change)
 	atomic_long_add(change, &nvsim_counters[counter]);
 }
 
+static inline void nvsim_note(enum nvsim_counter counter, long value)
+{
+	atomic_long_set(&nvsim_counters[counter], value);
+}
+
 #define nvsim_trace(fmt, ...)					\
 	do {							\
 		if (READ_ONCE(nvsim_tracing))			\
@@ -48,7 +66,7 @@ static inline void nvsim_count(enum nvsim_counter counter, long change)
 	} while (0)
 
 void nvsim_version(char version[NV_RM_API_VERSION_STRING_LENGTH]);
-void nvsim_hold_control(u32 cmd);
+void nvsim_hold(enum nvsim_hold hold, u64 key);
 void nvsim_check_leaks(void);
 void nvsim_debugfs_init(void);
 void nvsim_debugfs_exit(void);

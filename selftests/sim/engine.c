@@ -123,10 +123,8 @@ static int run_words(struct nvsim_channel *channel, bool *progress)
 }
 
 /* As after a real fault, the channel stays dead and its owner is told. */
-static void kill_channel(struct nvsim_channel *channel, int err)
+static void kill_channel(struct nvsim_channel *channel, u32 xid)
 {
-	u32 xid = err == -EFAULT ? ROBUST_CHANNEL_FIFO_ERROR_MMU_ERR_FLT :
-				   ROBUST_CHANNEL_PBDMA_ERROR;
 	NvNotification *notifier = NULL;
 
 	channel->faulted = true;
@@ -162,7 +160,8 @@ static void take_turn(struct nvsim_channel *channel, bool *progress)
 	mutex_unlock(&channel->space->lock);
 
 	if (err && err != -EAGAIN)
-		kill_channel(channel, err);
+		kill_channel(channel, err == -EFAULT ? ROBUST_CHANNEL_FIFO_ERROR_MMU_ERR_FLT :
+						       ROBUST_CHANNEL_PBDMA_ERROR);
 }
 
 static bool run_channels(struct nvsim_gpu *gpu)
@@ -206,6 +205,20 @@ static int engine_thread(void *data)
 		}
 	}
 	return 0;
+}
+
+/* Kills every channel of a GPU that is lost. Returns whether it had any. */
+bool nvsim_engine_halt(struct nvsim_gpu *gpu)
+{
+	struct nvsim_channel *channel;
+	bool any;
+
+	mutex_lock(&gpu->engine.lock);
+	any = !list_empty(&gpu->engine.channels);
+	list_for_each_entry(channel, &gpu->engine.channels, link)
+		kill_channel(channel, ROBUST_CHANNEL_GPU_HAS_FALLEN_OFF_THE_BUS);
+	mutex_unlock(&gpu->engine.lock);
+	return any;
 }
 
 void nvsim_engine_add(struct nvsim_channel *channel)

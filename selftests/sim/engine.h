@@ -18,6 +18,7 @@ struct nvsim_engine {
 
 int nvsim_engine_start(struct nvsim_gpu *gpu);
 void nvsim_engine_stop(struct nvsim_gpu *gpu);
+bool nvsim_engine_halt(struct nvsim_gpu *gpu);
 void nvsim_engine_add(struct nvsim_channel *channel);
 void nvsim_engine_remove(struct nvsim_channel *channel);
 

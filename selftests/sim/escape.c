@@ -324,6 +324,7 @@ static int dispatch(struct nvsim_file *file, u32 number, void *args, size_t size
 /* The magic and the direction bits are ignored, and the argument is copied back on failure too. */
 long nvsim_escape(struct file *filp, unsigned int cmd, unsigned long arg)
 {
+	struct nvsim_file *file = filp->private_data;
 	void __user *user = (void __user *)arg;
 	size_t size = _IOC_SIZE(cmd);
 	u32 number = _IOC_NR(cmd);
@@ -332,6 +333,8 @@ long nvsim_escape(struct file *filp, unsigned int cmd, unsigned long arg)
 	int err;
 
 	nvsim_count(NVSIM_IOCTLS, 1);
+	if (nvsim_gpu_is_unplugged(file->gpu))
+		return -EINVAL;
 	if (number == NV_ESC_IOCTL_XFER_CMD) {
 		if (size != sizeof(transfer))
 			return -EINVAL;
@@ -347,7 +350,7 @@ long nvsim_escape(struct file *filp, unsigned int cmd, unsigned long arg)
 	args = memdup_user(user, size);
 	if (IS_ERR(args))
 		return PTR_ERR(args);
-	err = dispatch(filp->private_data, number, args, size);
+	err = dispatch(file, number, args, size);
 	if (number != NV_ESC_RM_CONTROL && number != NV_ESC_RM_ALLOC)
 		nvsim_trace("escape %#x: %d %*phN", number, err, (int)size, args);
 	if (copy_to_user(user, args, size))

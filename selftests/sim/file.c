@@ -62,7 +62,7 @@ static int file_open(struct inode *inode, struct file *filp)
 	struct nvsim_gpu *gpu = nvsim_gpu_by_minor(iminor(inode));
 	struct nvsim_file *file;
 
-	if (!gpu && iminor(inode) != CONTROL_MINOR)
+	if ((!gpu && iminor(inode) != CONTROL_MINOR) || nvsim_gpu_is_unplugged(gpu))
 		return -ENODEV;
 	file = kzalloc(sizeof(*file), GFP_KERNEL);
 	if (!file)
@@ -113,6 +113,8 @@ static __poll_t file_poll(struct file *filp, poll_table *wait)
 {
 	struct nvsim_file *file = filp->private_data;
 
+	if (nvsim_gpu_is_unplugged(file->gpu))
+		return EPOLLHUP;
 	/* The real driver has this quirk: a non-blocking file never wakes its poller. */
 	if (!(filp->f_flags & O_NONBLOCK))
 		poll_wait(filp, &file->events.wait, wait);

@@ -5,6 +5,7 @@
 #include <linux/module.h>
 
 #include "debugfs.h"
+#include "event.h"
 #include "gpu.h"
 #include "object.h"
 
@@ -101,6 +102,17 @@ void nvsim_gpu_put(struct nvsim_gpu *gpu)
 		return;
 	nvsim_free_devices(gpu);
 	nvsim_count(NVSIM_GPUS_RUNNING, -1);
+}
+
+/* As in the real driver, the channels' owners are told before the nodes start to fail. */
+void nvsim_gpu_set_presence(struct nvsim_gpu *gpu, enum nvsim_presence presence)
+{
+	if (presence != NVSIM_PRESENT && !nvsim_gpu_is_lost(gpu)) {
+		WRITE_ONCE(gpu->presence, NVSIM_LOST);
+		if (nvsim_engine_halt(gpu))
+			nvsim_notify(gpu, NV2080_NOTIFIERS_RC_ERROR, 0);
+	}
+	WRITE_ONCE(gpu->presence, presence);
 }
 
 /* First fit, so that memory which was just freed is the next to be given out. */

@@ -15,6 +15,12 @@
 #define NVSIM_REGISTERS_SIZE	SZ_16M
 #define NVSIM_USERMODE_OFFSET	0x810000
 
+enum nvsim_presence {
+	NVSIM_PRESENT,
+	NVSIM_LOST,		/* it has fallen off the bus */
+	NVSIM_UNPLUGGED,	/* likewise, and is external, so its nodes fail too */
+};
+
 struct nvsim_gpu {
 	struct pci_dev *pdev;
 	unsigned int index;		/* in nvsim_gpus */
@@ -32,6 +38,7 @@ struct nvsim_gpu {
 
 	unsigned int users;		/* nvsim_lock; it runs while it has any */
 	u32 instance;			/* nvsim_lock; valid while it runs */
+	enum nvsim_presence presence;	/* written by debugfs alone */
 
 	struct nvsim_engine engine;
 };
@@ -43,6 +50,17 @@ extern unsigned int nvsim_gpu_count;
 #define nvsim_for_each_gpu(gpu) \
 	for ((gpu) = nvsim_gpus; (gpu) < nvsim_gpus + nvsim_gpu_count; (gpu)++)
 
+/* For these two, @gpu may be NULL. */
+static inline bool nvsim_gpu_is_lost(const struct nvsim_gpu *gpu)
+{
+	return gpu && READ_ONCE(gpu->presence) != NVSIM_PRESENT;
+}
+
+static inline bool nvsim_gpu_is_unplugged(const struct nvsim_gpu *gpu)
+{
+	return gpu && READ_ONCE(gpu->presence) == NVSIM_UNPLUGGED;
+}
+
 struct nvsim_gpu *nvsim_gpu_by_minor(unsigned int minor);
 struct nvsim_gpu *nvsim_gpu_by_id(u32 id);
 struct nvsim_gpu *nvsim_gpu_by_uuid(const u8 *uuid);
@@ -51,6 +69,7 @@ struct nvsim_gpu *nvsim_running_gpu_by_instance(u32 instance);
 u32 nvsim_gpu_format_uuid(const struct nvsim_gpu *gpu, bool binary, u8 *to, size_t size);
 void nvsim_gpu_get(struct nvsim_gpu *gpu);
 void nvsim_gpu_put(struct nvsim_gpu *gpu);
+void nvsim_gpu_set_presence(struct nvsim_gpu *gpu, enum nvsim_presence presence);
 
 bool nvsim_video_alloc(struct nvsim_gpu *gpu, u64 size, u64 alignment, u64 *offset);
 void nvsim_video_free(struct nvsim_gpu *gpu, u64 offset, u64 size);

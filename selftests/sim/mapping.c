@@ -295,6 +295,9 @@ int nvsim_mmap(struct file *filp, struct vm_area_struct *vma)
 	mutex_unlock(&nvsim_lock);
 	if (exported || !context.valid || vma->vm_pgoff)
 		return -EINVAL;
+	/* Not an errno. The real driver does this too, and mmap() gives it as an address. */
+	if (nvsim_gpu_is_unplugged(file->gpu))
+		return NV_ERR_GPU_IS_LOST;
 
 	if (context.caching == NVSIM_UNCACHED)
 		vma->vm_page_prot = pgprot_noncached(vma->vm_page_prot);

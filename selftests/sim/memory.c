@@ -138,6 +138,7 @@ struct nvsim_memory *nvsim_memory_pinned(unsigned long address, u64 size, bool w
 		memory->page_count += pinned;
 		nvsim_count(NVSIM_PINNED_PAGES, pinned);
 	}
+	nvsim_hold(NVSIM_HANG_PIN, wanted);
 	return memory;
 }
 

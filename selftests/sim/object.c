@@ -8,6 +8,7 @@
 
 #include "debugfs.h"
 #include "file.h"
+#include "gpu.h"
 #include "memory.h"
 #include "object.h"
 
@@ -209,7 +210,13 @@ static NV_STATUS check_parent(struct nvsim_object *parent, const struct nvsim_cl
 		list_for_each_entry(child, &parent->children, sibling)
 			if (child->class == class)
 				return NV_ERR_STATE_IN_USE;
-	return class->parents & BIT(parent->class->kind) ? NV_OK : NV_ERR_INVALID_OBJECT_PARENT;
+	if (!(class->parents & BIT(parent->class->kind)))
+		return NV_ERR_INVALID_OBJECT_PARENT;
+	/* Memory and events are made without the GPU's firmware. */
+	if (nvsim_gpu_is_lost(parent->gpu) && class->kind != NVSIM_MEMORY &&
+	    class->kind != NVSIM_EVENT)
+		return NV_ERR_GPU_IS_LOST;
+	return NV_OK;
 }
 
 /* @class_id must exist. @params are in kernel memory. */

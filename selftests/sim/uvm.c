@@ -191,6 +191,7 @@ static vm_fault_t managed_fault(struct vm_fault *vmf)
 	struct nvsim_space *space = space_of(vmf->vma->vm_file);
 	vm_fault_t result;
 
+	nvsim_hold(NVSIM_HANG_FAULT, vmf->address);
 	mutex_lock(&space->lock);
 	result = nvsim_managed_fault(space, vmf->vma, vmf->address);
 	mutex_unlock(&space->lock);
