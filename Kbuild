@@ -6,8 +6,10 @@ obj-m += host/nvbroker.o guest/nvidia-shim.o
 common := profile walk stream
 
 host/nvbroker-y := $(addprefix host/, \
-	main.o configfs.o vm.o driver.o profiles.o \
-	$(addprefix core/, call.o fields.o handles.o local.o memory.o message.o object.o state.o) \
+	main.o vm.o driver.o gpus.o profiles.o share.o audit.o \
+	$(addprefix operator/, configfs.o settings.o limits.o status.o) \
+	$(addprefix core/, call.o fields.o gpus.o handles.o local.o memory.o message.o object.o \
+		quota.o state.o uvm.o) \
 	$(addprefix transport/, listener.o connection.o hello.o ring.o) \
 	$(addprefix worker/, worker.o thread.o borrow.o) \
 	$(addprefix memory/, window.o extent.o pin.o) \
@@ -20,6 +22,8 @@ guest/nvidia-shim-y := $(addprefix guest/, \
 	$(common:%=common-%.o))
 
 ccflags-y += -I$(obj)
+# For the tracepoint's header.
+CFLAGS_host/audit.o := -I$(src)
 
 $(obj)/host/common-%.o: $(src)/common/%.c FORCE
 	$(call if_changed_rule,cc_o_c)

@@ -60,6 +60,15 @@ static bool pointer_valid(const struct nvb_profile *profile, const struct nvb_ru
 	return field->value == NVB_TABLE_CLASS;
 }
 
+static bool gpu_valid(const struct nvb_rule *rule, const struct nvb_field *field)
+{
+	bool out = field->flags & NVB_FIELD_OUT;
+
+	if (field->value == NVB_GPU_UUID)
+		return !out && field->size == NVB_UUID_SIZE && elements_valid(rule, field);
+	return (out || field->value != NVB_GPU_MASK) && words_valid(rule, field);
+}
+
 static bool field_valid(const struct nvb_profile *profile, const struct nvb_rule *rule,
 			const struct nvb_field *field)
 {
@@ -93,6 +102,14 @@ static bool field_valid(const struct nvb_profile *profile, const struct nvb_rule
 	case NVB_FIELD_OBJECT:
 	case NVB_FIELD_FORCE:
 		return words_valid(rule, field);
+	case NVB_FIELD_CLAMP:
+		return (field->size == 4 || field->size == 8) && field->mask <= field->value &&
+		       elements_valid(rule, field);
+	case NVB_FIELD_CHARGE:
+		return field->size == 8 && field->mask && !(field->mask & (field->mask - 1)) &&
+		       elements_valid(rule, field);
+	case NVB_FIELD_GPU:
+		return field->value >= NVB_GPU_COUNT || gpu_valid(rule, field);
 	default:
 		return field->type >= NVB_FIELD_TYPE_COUNT ||
 		       (elements_valid(rule, field) && link_valid(rule, field));

@@ -90,6 +90,11 @@ enum nvb_table {
 #define NVB_RULE_OPAQUE		0x0004
 /* Class: its objects may be mapped for the CPU. */
 #define NVB_RULE_MAPPABLE	0x0008
+/* Class: a channel, or a group of them. Each takes video memory that no call states. */
+#define NVB_RULE_CHANNEL	0x0010
+#define NVB_RULE_GROUP		0x0020
+/* It keeps video memory in use where no quota can follow, so a VM that has one is refused. */
+#define NVB_RULE_UNMETERED	0x0040
 
 /*
  * Calls with logic of their own. Each handler finds its arguments by role; the
@@ -101,7 +106,7 @@ enum nvb_table {
 enum nvb_handler {
 	NVB_HANDLER_NONE,		/* forward, by the fields alone */
 	NVB_HANDLER_VERSION,		/* KEY (mode) RESULT DATA (string) */
-	NVB_HANDLER_SYS_PARAMS,		/* answered without the driver */
+	NVB_HANDLER_IGNORE,		/* succeeds, without the driver */
 	NVB_HANDLER_REGISTER_FD,	/* FILE */
 	/*
 	 * OBJECT (a plain value: the new handle) [RESULT: a copy of it]
@@ -130,10 +135,24 @@ enum nvb_handler {
 	 * [DATA (a byte for each slot; the driver writes 0 if it is empty)]
 	 */
 	NVB_HANDLER_IMPORT,
-	NVB_HANDLER_UVM_MAP,		/* ADDRESS SOURCE_CLIENT SOURCE */
-	NVB_HANDLER_UVM_FREE,		/* ADDRESS [LENGTH] */
+	/*
+	 * ADDRESS LENGTH DATA (a GPU's UUID, or an array) [LIMIT (its used length)]
+	 * [SOURCE_CLIENT SOURCE]
+	 */
+	NVB_HANDLER_UVM_MAP,
+	NVB_HANDLER_UVM_FREE,		/* undoes UVM_MAKE, and takes its roles */
 	NVB_HANDLER_FREE_OS_EVENT,	/* KEY */
 	NVB_HANDLER_FREE_OBJECT,	/* OBJECT, which may not be the client */
+	/*
+	 * Makes something that a UVM file keeps. A range: ADDRESS [LENGTH]. A
+	 * group of ranges: KEY (8 bytes). A channel: SOURCE_CLIENT SOURCE.
+	 */
+	NVB_HANDLER_UVM_MAKE,
+	NVB_HANDLER_UVM_UNMAP,		/* ADDRESS LENGTH DATA (a GPU's UUID) */
+	NVB_HANDLER_CARD_INFO,		/* in each of an array: KEY (GPU id) RESULT (minor) */
+	/* DATA (pairs of index and KiB: an array, or a buffer) LENGTH (how many) */
+	NVB_HANDLER_MEMORY_INFO,
+	NVB_HANDLER_HEAP_INFO,		/* PARENT (device) LIMIT (total) RESULT, LENGTH (free) */
 	NVB_HANDLER_COUNT
 };
 
@@ -214,8 +233,41 @@ enum nvb_field_type {
 	NVB_FIELD_SCRUB,
 	/* The driver sees @value in the bits of @mask; the caller, its own. */
 	NVB_FIELD_FORCE,
+	/* 4 or 8 bytes. The driver sees no less than @mask and no more than @value. */
+	NVB_FIELD_CLAMP,
+	/*
+	 * The 64-bit size of the memory that the call allocates; @value is an
+	 * enum nvb_memory. The driver may round it up, to at most a multiple of
+	 * @mask, and writes it back. Only the first whose condition holds counts.
+	 */
+	NVB_FIELD_CHARGE,
+	/*
+	 * Names a GPU, or is an array of names; @value is an enum nvb_gpu_name.
+	 * The driver is given a name that no GPU has in place of a stranger's.
+	 * With NVB_FIELD_OUT the driver writes it: strangers are removed from an
+	 * array or a mask, and a single one fails the call.
+	 */
+	NVB_FIELD_GPU,
 	NVB_FIELD_TYPE_COUNT
 };
+
+enum nvb_memory {
+	NVB_MEMORY_VIRTUAL,	/* only addresses */
+	NVB_MEMORY_VIDEO,
+	NVB_MEMORY_SYSTEM,
+	NVB_MEMORY_COUNT
+};
+
+/* All but a UUID have 4 bytes. A VM's instances count from 0. */
+enum nvb_gpu_name {
+	NVB_GPU_ID,
+	NVB_GPU_INSTANCE,
+	NVB_GPU_MASK,		/* a bit for each instance; only with NVB_FIELD_OUT */
+	NVB_GPU_UUID,		/* 16 bytes; never with NVB_FIELD_OUT */
+	NVB_GPU_COUNT
+};
+
+#define NVB_UUID_SIZE		16
 
 /* What a field means to the rule's handler. */
 enum nvb_role {
@@ -235,11 +287,13 @@ enum nvb_role {
 };
 
 /* nvb_field.flags */
-#define NVB_FIELD_OPTIONAL	0x0001	/* client: may be zero */
+/* Client: it may be zero. Buffer: if it is absent, the driver does not read its count. */
+#define NVB_FIELD_OPTIONAL	0x0001
 #define NVB_FIELD_SELF		0x0002	/* client: must be the owner */
 #define NVB_FIELD_IN		0x0004	/* buffer: the driver only reads it */
-#define NVB_FIELD_OUT		0x0008	/* pid: see NVB_FIELD_PID */
+#define NVB_FIELD_OUT		0x0008	/* pid, GPU: see their types */
 #define NVB_FIELD_SQUARED	0x0010	/* buffer: its count is squared */
+#define NVB_FIELD_LAST		0x0020	/* charge: it is one less than the size */
 
 /*
  * @count elements of @size bytes, @stride apart, from @offset; a single value

@@ -74,12 +74,13 @@ static enum nvb_fault add_nested(struct nvb_walk *walk, const struct nvb_part *p
 		if (field->type != NVB_FIELD_BUFFER)
 			continue;
 		address = nvb_load64(data + field->offset);
-		if (!address)
-			continue;
 		if (field->link != NVB_NO_LINK)
 			count = nvb_load32(data + field->link);
-		if (count > field->count)
+		/* The driver may allocate for the count before it looks at the pointer. */
+		if (count > field->count && (address || !(field->flags & NVB_FIELD_OPTIONAL)))
 			return NVB_FAULT_ARGUMENT;
+		if (!address)
+			continue;
 		if (field->flags & NVB_FIELD_SQUARED)
 			count *= count;
 		if (count > NVB_MAX_BUFFER_SIZE / field->size)

@@ -5,7 +5,6 @@
  */
 #include "module.h"
 
-#include <linux/ctype.h>
 #include <linux/file.h>
 #include <linux/mman.h>
 #include <linux/sched/mm.h>
@@ -18,26 +17,14 @@
 #include "vm.h"
 #include "worker/worker.h"
 
-/* These two come before any profile can be chosen. No driver has changed them. */
+/* This comes before any profile can be chosen. No driver has changed it. */
 struct nv_version {
 	u32 mode;
 	u32 reply;
 	char text[64];
 };
 
-struct nv_card {
-	u8 valid;
-	u32 domain;
-	u8 bus, slot, function;
-	u16 vendor, device;
-	u32 gpu_id;
-	u16 interrupt;
-	u64 reg_address, reg_size, fb_address, fb_size;
-	u32 minor;
-	u8 name[10];
-};
-
-static_assert(sizeof(struct nv_version) == 72 && sizeof(struct nv_card) == 72);
+static_assert(sizeof(struct nv_version) == 72);
 
 static struct nvb_profile *profiles;
 
@@ -111,18 +98,38 @@ static long make_own_call(void *argument)
 	return copy_from_user(call->data, scratch, call->size) ? -EFAULT : result;
 }
 
-/* An ioctl of the broker's own. The driver sees @data, a page at most, at NVB_AREA_SCRATCH. */
-int nvb_driver_call(struct nvb_driver *driver, struct file *file, unsigned int cmd, void *data,
-		    size_t size)
+static int call_in_scratch(struct nvb_driver *driver, struct own_call *call)
 {
-	struct own_call call = { file, cmd, data, size };
 	int result;
 
 	mutex_lock(&driver->lock);
 	result = nvb_borrow(container_of(driver, struct nvb_vm, driver), driver->mm,
-			    make_own_call, &call);
+			    make_own_call, call);
 	mutex_unlock(&driver->lock);
 	return result;
+}
+
+/* An ioctl of the broker's own. The driver sees @data, a page at most, at NVB_AREA_SCRATCH. */
+int nvb_driver_call(struct nvb_driver *driver, struct file *file, unsigned int cmd, void *data,
+		    size_t size)
+{
+	return call_in_scratch(driver, &(struct own_call){ file, cmd, data, size });
+}
+
+/* Reads the start of one of the driver's files in /proc. A failure leaves @text as it is. */
+void nvb_driver_read(struct nvb_driver *driver, const char *path, char *text, size_t size)
+{
+	struct file *file = filp_open(path, O_RDONLY, 0);
+	loff_t position = 0;
+
+	if (IS_ERR(file))
+		return;
+	/* NVIDIA's file reads only into user memory; one with read_iter needs no worker. */
+	if (file->f_op->read)
+		call_in_scratch(driver, &(struct own_call){ file, 0, text, size });
+	else
+		kernel_read(file, text, size, &position);
+	fput(file);
 }
 
 static long map_own_scratch(void *unused)
@@ -135,10 +142,15 @@ static int get_address_space(struct nvb_vm *vm, char *error)
 {
 	struct nvb_worker *worker = nvb_worker_start(vm, NULL);
 
+	if (vm->share.join_error)
+		return nvb_error(error, vm->share.join_error,
+				 "a worker cannot join the cgroup (%pe); name one that exists and has no cgroups below it",
+				 ERR_PTR(vm->share.join_error));
 	if (IS_ERR(worker))
 		return nvb_error(error, PTR_ERR(worker),
 				 "cannot start the worker %s (%pe); install it, or set the module's worker parameter",
 				 nvb_worker_path, worker);
+	nvb_share_note_memcg(&vm->share, worker->mm);
 	if (mmget_not_zero(worker->mm))
 		vm->driver.mm = worker->mm;
 	nvb_worker_kill(worker);
@@ -150,7 +162,7 @@ static int get_address_space(struct nvb_vm *vm, char *error)
 }
 
 /* @device is 0 if any character device will do. */
-static int open_node(const char *path, dev_t device, struct file **result, char *error)
+int nvb_open_node(const char *path, dev_t device, struct file **result, char *error)
 {
 	struct file *file = filp_open(path, O_RDWR, 0);
 	const struct inode *inode;
@@ -210,88 +222,11 @@ int nvb_driver_check_version(struct nvb_driver *driver, char *error)
 	return err;
 }
 
-/* The guest can do without this text, so a failure leaves it empty. */
-static void read_information(struct nvb_driver *driver, struct nvb_gpu *gpu)
-{
-	loff_t position = 0;
-	struct file *file;
-	char path[64];
-
-	snprintf(path, sizeof(path), "/proc/driver/nvidia/gpus/%s/information", gpu->address);
-	file = filp_open(path, O_RDONLY, 0);
-	if (IS_ERR(file))
-		return;
-	/* NVIDIA's file reads only into user memory; one with read_iter needs no worker. */
-	if (file->f_op->read)
-		nvb_driver_call(driver, file, 0, gpu->information, sizeof(gpu->information) - 1);
-	else
-		kernel_read(file, gpu->information, sizeof(gpu->information) - 1, &position);
-	fput(file);
-}
-
-static int open_gpu(struct nvb_driver *driver, const struct nv_card *card, char *error)
-{
-	struct nvb_gpu *gpu = &driver->gpus[driver->nr_gpus];
-	char path[32];
-	int err;
-
-	snprintf(path, sizeof(path), "/dev/nvidia%u", card->minor);
-	err = open_node(path, MKDEV(NV_MAJOR, card->minor), &driver->gpu_files[driver->nr_gpus],
-			error);
-	if (err)
-		return err;
-	driver->nr_gpus++;
-	driver->bar_size += card->reg_size + card->fb_size;
-	gpu->minor = card->minor;
-	snprintf(gpu->address, sizeof(gpu->address), "%04x:%02x:%02x.%x", card->domain, card->bus,
-		 card->slot, card->function);
-	read_information(driver, gpu);
-	return 0;
-}
-
-static int open_gpus(struct nvb_driver *driver, char *error)
-{
-	struct nv_card *cards = kcalloc(NVB_MAX_GPUS, sizeof(*cards), GFP_KERNEL);
-	const size_t size = NVB_MAX_GPUS * sizeof(*cards);
-	unsigned int i;
-	int err;
-
-	driver->gpus = kvcalloc(NVB_MAX_GPUS, sizeof(*driver->gpus), GFP_KERNEL);
-	if (!cards || !driver->gpus) {
-		kfree(cards);
-		return -ENOMEM;
-	}
-	err = nvb_driver_call(driver, driver->control, NV_ESCAPE(NV_ESC_CARD_INFO, size), cards,
-			      size);
-	if (err)
-		nvb_error(error, err, "the driver does not list its GPUs (%pe)", ERR_PTR(err));
-	for (i = 0; !err && i < NVB_MAX_GPUS; i++)
-		if (cards[i].valid)
-			err = open_gpu(driver, &cards[i], error);
-	kfree(cards);
-	return err;
-}
-
-/* Without the firmware, its controls run in the host's kernel, with pointers that we cannot see. */
-static void check_firmware(const struct nvb_vm *vm)
-{
-	unsigned int i;
-
-	for (i = 0; !vm->config.listed_only && i < vm->driver.nr_gpus; i++) {
-		const struct nvb_gpu *gpu = &vm->driver.gpus[i];
-		const char *line = strstr(gpu->information, "GPU Firmware:");
-
-		if (!line || !isdigit(*skip_spaces(strchr(line, ':') + 1)))
-			pr_warn("%s: GPU %s seems not to run GSP firmware; add the VM with --opaque listed\n",
-				vm->name, gpu->address);
-	}
-}
-
 /* Its major is dynamic, so a stale node could lead a guest's calls to another driver. */
 static int open_uvm(struct nvb_driver *driver, char *error)
 {
 	static const char path[] = "/dev/nvidia-uvm";
-	int err = open_node(path, 0, &driver->uvm, error);
+	int err = nvb_open_node(path, 0, &driver->uvm, error);
 
 	/* To UVM this call means nothing, and it succeeds. */
 	if (err || !driver->uvm->f_op->unlocked_ioctl(driver->uvm, UVM_DEINITIALIZE, 0))
@@ -308,14 +243,13 @@ int nvb_driver_open(struct nvb_vm *vm, char *error)
 	int err;
 
 	mutex_init(&driver->lock);
-	err = open_node("/dev/nvidiactl", MKDEV(NV_MAJOR, NVB_MINOR_CTL), &driver->control,
-			error) ?:
+	err = nvb_open_node("/dev/nvidiactl", MKDEV(NV_MAJOR, NVB_MINOR_CTL), &driver->control,
+			    error) ?:
 	      get_address_space(vm, error) ?:
 	      find_profile(driver, driver->version, &driver->profile, error) ?:
-	      open_gpus(driver, error);
+	      nvb_gpus_open(vm, error);
 	if (err)
 		return err;
-	check_firmware(vm);
 	if (open_uvm(driver, error)) {
 		pr_warn("%s: CUDA will not work: %s\n", vm->name, error);
 		error[0] = '\0';
@@ -336,17 +270,12 @@ void nvb_driver_close(struct nvb_driver *driver)
 	kvfree(driver->gpus);
 }
 
-/* The VM's own file for a node, or NULL if it has no such node. */
+/* The VM's own file for one of the guest's nodes, or NULL if it has no such node. */
 struct file *nvb_driver_node(const struct nvb_driver *driver, u32 minor)
 {
-	unsigned int i;
-
 	if (minor == NVB_MINOR_CTL)
 		return driver->control;
 	if (minor == NVB_MINOR_UVM)
 		return driver->uvm;
-	for (i = 0; i < driver->nr_gpus; i++)
-		if (driver->gpus[i].minor == minor)
-			return driver->gpu_files[i];
-	return NULL;
+	return minor < driver->nr_gpus ? driver->gpu_files[minor] : NULL;
 }

@@ -45,8 +45,7 @@ static bool move_event(struct nvb_open_file *file, const struct nvb_rule *rule)
 	if (nvb_file_post_event(&file->core, data + ARGUMENT_ROOM))
 		file->watch.queued++;
 	else
-		nvb_vm_warn(vm, "dropped an event: the guest has left %u unread on one file\n",
-			    NVB_EVENT_QUEUE);
+		nvb_vm_warn(vm, "dropped an event: the guest has left too many unread\n");
 	return true;
 }
 
@@ -60,10 +59,9 @@ static void collect(struct work_struct *work)
 	if (!(ready & (EPOLLIN | EPOLLHUP)))
 		return;
 	if (ready & EPOLLIN) {
-		const struct nvb_rule *rule = event_data_rule(connection->vm->driver.profile);
 		unsigned int moved = 0;
 
-		while (rule && moved < NVB_EVENT_QUEUE && move_event(file, rule))
+		while (watch->rule && moved < NVB_EVENT_QUEUE && move_event(file, watch->rule))
 			moved++;
 		if (!moved)
 			watch->pulses++;
@@ -76,6 +74,7 @@ static void collect(struct work_struct *work)
 		.target = file->core.entry.key,
 		.arg = NVB_EVENT_ARG(watch->pulses, watch->queued),
 	});
+	nvb_share_pace(&connection->vm->share, NVB_COST_NOTICE);
 }
 
 /* The driver calls this from its interrupt handler too. */
@@ -109,8 +108,11 @@ void nvb_watch_init(struct nvb_watch *watch)
 void nvb_watch_start(struct nvb_open_file *file)
 {
 	mutex_lock(&file->lock);
-	if (!file->watch.head && vfs_poll(file->file, &file->watch.table))
-		queue_work(file->connection->vm->wq, &file->watch.work);
+	if (!file->watch.head) {
+		file->watch.rule = event_data_rule(file->connection->vm->driver.profile);
+		if (vfs_poll(file->file, &file->watch.table))
+			queue_work(file->connection->vm->wq, &file->watch.work);
+	}
 	mutex_unlock(&file->lock);
 }
 

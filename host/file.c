@@ -24,8 +24,7 @@ int nvb_serve_open(struct nvb_request *request)
 	if (!node)
 		return -ENODEV;
 	if (!nvb_charge(&vm->state, NVB_RES_FILES, 1)) {
-		nvb_vm_warn(vm, "refused an open: the VM has %ld files already\n",
-			    vm->state.limit[NVB_RES_FILES]);
+		nvb_vm_warn(vm, "refused an open: the VM is at its max_files\n");
 		return -ENFILE;
 	}
 	file = kzalloc(sizeof(*file), GFP_KERNEL_ACCOUNT);

@@ -11,6 +11,7 @@
 struct nvb_watch {
 	struct poll_table_struct table;
 	wait_queue_head_t *head;	/* the file's lock; NULL until it starts */
+	const struct nvb_rule *rule;	/* of the call that reads an event; set then */
 	struct wait_queue_entry wait;
 	struct work_struct work;
 	u32 pulses;			/* these two belong to @work */

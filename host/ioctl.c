@@ -17,27 +17,6 @@
 /* Scratch memory beyond this is given back after each call. */
 #define KEPT_SCRATCH	SZ_128K
 
-static void log_refusal(struct nvb_vm *vm, const struct nvb_call *call)
-{
-	static const char *const kinds[NVB_TABLE_COUNT] = {
-		[NVB_TABLE_ESCAPE]	= "escape",
-		[NVB_TABLE_UVM]		= "UVM call",
-		[NVB_TABLE_CONTROL]	= "control",
-		[NVB_TABLE_CLASS]	= "class",
-	};
-	const struct nvb_part *part;
-
-	atomic64_inc(&vm->refusals);
-	if (!call->walk.nr_parts) {
-		nvb_vm_warn(vm, "refused ioctl %#x: %s\n", call->number, call->reason);
-		return;
-	}
-	part = &call->walk.parts[call->walk.nr_parts - 1];
-	nvb_vm_warn(vm, "refused %s %#x (%s): %s\n", kinds[part->table], part->number,
-		    part->rule ? nvb_rule_name(call->walk.profile, part->rule) : "unknown",
-		    call->reason);
-}
-
 static long enter_driver(void *argument)
 {
 	struct nvb_call *call = argument;
@@ -97,13 +76,15 @@ static int call_with_pin(struct nvb_worker *worker, struct nvb_call *call)
 	return result;
 }
 
-static int forward(struct nvb_worker *worker, struct nvb_call *call)
+static void forward(struct nvb_worker *worker, struct nvb_call *call)
 {
 	struct nvb_mapping *mapping;
 	u64 mapped;
 
-	if (wait_event_killable(worker->vm->wait, nvb_call_ready(call)))
-		return -EINTR;
+	if (wait_event_killable(worker->vm->wait, nvb_call_ready(call))) {
+		call->result = -EINTR;
+		return;
+	}
 	/* The driver leaves video memory mapped when it frees it. */
 	list_for_each_entry(mapping, &call->revoke, revoke_node)
 		if (mapping->extent)
@@ -120,7 +101,6 @@ static int forward(struct nvb_worker *worker, struct nvb_call *call)
 		nvb_watch_start(nvb_open_file(call->file));
 	if (call->size > KEPT_SCRATCH)
 		nvb_map_scratch(call->base, NVB_SCRATCH_SIZE);
-	return call->result;
 }
 
 int nvb_serve_ioctl(struct nvb_request *request)
@@ -148,14 +128,15 @@ int nvb_serve_ioctl(struct nvb_request *request)
 			return -ECONNRESET;
 
 	if (call->verdict == NVB_FORWARD)
-		call->result = forward(worker, call);
+		forward(worker, call);
 	else if (call->verdict == NVB_REFUSE)
-		log_refusal(vm, call);
+		nvb_audit_refusal(vm, call);
 	else if (call->takes_event)
 		nvb_watch_flush(nvb_open_file(call->file));
 	nvb_complete(call);
 	nvb_vm_wake(vm);
 
+	request->call = call;
 	request->reply.payload = call->data;
 	request->reply.header.size = call->size;
 	if (call->took_event)

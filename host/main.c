@@ -5,9 +5,9 @@
 #include <linux/module.h>
 
 #include "../common/ring.h"
-#include "configfs.h"
 #include "driver.h"
 #include "memory/window.h"
+#include "operator/configfs.h"
 #include "transport/listener.h"
 #include "vm.h"
 

@@ -12,6 +12,7 @@
 #include "memory/extent.h"
 #include "memory/pin.h"
 #include "request.h"
+#include "trace.h"
 #include "vm.h"
 #include "worker/worker.h"
 
@@ -100,6 +101,7 @@ struct nvb_request *nvb_request_create(struct nvb_connection *connection,
 	request->header = *header;
 	request->ring_offset = ring_offset;
 	request->thread = NULL;
+	request->call = NULL;
 	nvb_packet_init(&request->reply, reply_sent);
 	request->reply.header = *header;
 	request->reply.header.flags = NVB_FLAG_REPLY;
@@ -111,7 +113,7 @@ struct nvb_request *nvb_request_create(struct nvb_connection *connection,
 }
 
 /* Returns true if it closed a file. */
-static bool dispose_files(struct nvb_connection *connection, struct nvb_garbage *garbage)
+static bool dispose_files(struct nvb_garbage *garbage)
 {
 	struct nvb_mapping *mapping, *next_mapping;
 	struct nvb_file *file, *next_file;
@@ -122,7 +124,7 @@ static bool dispose_files(struct nvb_connection *connection, struct nvb_garbage 
 			nvb_extent_revoke(mapping->extent);
 			nvb_extent_put(mapping->extent);
 		}
-		nvb_mapping_free(&connection->vm->state, mapping);
+		nvb_mapping_free(mapping);
 		cond_resched();
 	}
 	list_for_each_entry_safe(file, next_file, &garbage->files, garbage) {
@@ -145,9 +147,9 @@ static void dispose_rest(struct nvb_garbage *garbage)
 }
 
 /* Only for a kernel thread, whose closes finish at once. */
-void nvb_dispose(struct nvb_connection *connection, struct nvb_garbage *garbage)
+void nvb_dispose(struct nvb_garbage *garbage)
 {
-	dispose_files(connection, garbage);
+	dispose_files(garbage);
 	dispose_rest(garbage);
 }
 
@@ -158,9 +160,12 @@ void nvb_dispose(struct nvb_connection *connection, struct nvb_garbage *garbage)
  */
 bool nvb_request_serve(struct nvb_request *request)
 {
+	u64 start = trace_nvbroker_call_enabled() ? ktime_get_ns() : 0;
+
 	request->reply.header.result = handlers[request->header.type](request);
-	return dispose_files(request->connection, &request->garbage) ||
-	       test_thread_flag(TIF_NOTIFY_RESUME);
+	if (start)
+		nvb_audit_request(request, ktime_get_ns() - start);
+	return dispose_files(&request->garbage) || test_thread_flag(TIF_NOTIFY_RESUME);
 }
 
 void nvb_request_finish(struct nvb_request *request)
@@ -177,11 +182,13 @@ void nvb_request_finish(struct nvb_request *request)
 static void serve_on_workqueue(struct work_struct *work)
 {
 	struct nvb_request *request = container_of(work, struct nvb_request, work);
+	struct mem_cgroup *old = set_active_memcg(request->connection->vm->share.memcg);
 
 	if (nvb_message_needs_worker(&request->header))
 		request->reply.header.result = -ECONNRESET;
 	else
 		nvb_request_serve(request);
+	set_active_memcg(old);
 	nvb_request_finish(request);
 }
 
@@ -197,8 +204,12 @@ void nvb_request_dispatch(struct nvb_request *request)
 {
 	struct nvb_worker *worker = nvb_worker_find(request->connection, request->header.process);
 
-	if (!worker || !nvb_worker_post(worker, request))
+	if (!worker || !nvb_worker_post(worker, request)) {
+		nvb_share_pace(&request->connection->vm->share,
+			       request->header.type == NVB_MSG_START ? NVB_COST_PROCESS :
+								       NVB_COST_REQUEST);
 		nvb_request_orphan(request);
+	}
 	if (worker)
 		nvb_worker_put(worker);
 }

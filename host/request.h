@@ -5,6 +5,7 @@
 
 #include "transport/connection.h"
 
+struct nvb_call;
 struct nvb_thread;
 
 struct nvb_request {
@@ -12,6 +13,7 @@ struct nvb_request {
 	struct nvb_header header;	/* checked */
 	u32 ring_offset;		/* 0 if it came by the socket */
 	struct nvb_thread *thread;	/* that serves it; NULL on the workqueue */
+	const struct nvb_call *call;	/* that thread's, once the core has completed it */
 	struct nvb_packet reply;
 	struct nvb_garbage garbage;
 	union {
@@ -30,6 +32,6 @@ void nvb_request_dispatch(struct nvb_request *request);
 void nvb_request_orphan(struct nvb_request *request);
 bool nvb_request_serve(struct nvb_request *request);
 void nvb_request_finish(struct nvb_request *request);
-void nvb_dispose(struct nvb_connection *connection, struct nvb_garbage *garbage);
+void nvb_dispose(struct nvb_garbage *garbage);
 
 #endif /* NVB_REQUEST_H */

@@ -4,6 +4,7 @@
 
 #include <linux/file.h>
 #include <linux/log2.h>
+#include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/random.h>
 #include <linux/slab.h>
@@ -35,7 +36,7 @@ static long held(const struct nvb_vm *vm)
 	int i;
 
 	for (i = 0; i < NVB_RES_COUNT; i++)
-		sum += nvb_held(&vm->state, i);
+		sum += i < NVB_RES_VIDEO ? nvb_held(&vm->state, i) : !!nvb_held(&vm->state, i);
 	return sum;
 }
 
@@ -68,6 +69,7 @@ static void release(struct work_struct *work)
 	if (vm->ram)
 		nvb_fput(vm->ram);
 	ida_destroy(&vm->rings);
+	nvb_share_destroy(&vm->share);
 
 	/* Unloading waits for this work item, so it is safe to allow it now. */
 	module_put(THIS_MODULE);
@@ -126,7 +128,28 @@ struct file *nvb_vm_get_ram(struct nvb_vm *vm)
 	return ram;
 }
 
-static struct nvb_vm *create(const char *name, const struct nvb_vm_config *config)
+/* @vm is NULL for one that is not enabled, whose GPUs are not known. */
+long nvb_vm_default_limit(const struct nvb_vm *vm, enum nvb_resource resource)
+{
+	long ram = totalram_pages() << PAGE_SHIFT;
+
+	if (resource == NVB_RES_SYSTEM)
+		return round_down(ram / 4, SZ_1M);
+	if (resource == NVB_RES_MANAGED)
+		return round_down(ram / 2, SZ_1M);
+	if (resource == NVB_RES_BAR && vm && vm->driver.least_bar)
+		return vm->driver.least_bar / 2;
+	return nvb_default_limit(resource);
+}
+
+void nvb_vm_set_limit(struct nvb_vm *vm, enum nvb_resource resource, long limit)
+{
+	nvb_set_limit(&vm->state, resource,
+		      limit == NVB_DEFAULT_LIMIT ? nvb_vm_default_limit(vm, resource) : limit);
+}
+
+static struct nvb_vm *create(const char *name, const struct nvb_vm_config *config,
+			     struct file *cgroup)
 {
 	struct nvb_vm *vm = kzalloc(sizeof(*vm), GFP_KERNEL);
 
@@ -138,12 +161,15 @@ static struct nvb_vm *create(const char *name, const struct nvb_vm_config *confi
 	nvb_state_init(&vm->state);
 	vm->state.identity = config->identity;
 	vm->state.listed_only = config->listed_only;
+	vm->state.caps = config->caps;
+	nvb_share_init(&vm->share, cgroup);
 	get_random_bytes(vm->key, sizeof(vm->key));
 	ida_init(&vm->rings);
 	init_waitqueue_head(&vm->wait);
 	spin_lock_init(&vm->owner_budget.lock);
 	spin_lock_init(&vm->shared_budget.lock);
 	spin_lock_init(&vm->ring_budget.lock);
+	spin_lock_init(&vm->refusals.lock);
 	spin_lock_init(&vm->lock);
 	INIT_LIST_HEAD(&vm->connections);
 	ratelimit_default_init(&vm->ratelimit);
@@ -201,9 +227,9 @@ static int publish(struct nvb_vm *vm, char *error)
 	return err;
 }
 
-static int start(struct nvb_vm *vm, char *error)
+static int start(struct nvb_vm *vm, const long *limits, char *error)
 {
-	int err;
+	int i, err;
 
 	if (vm->config.cid && !nvb_vsock_listening())
 		return nvb_error(error, -EAFNOSUPPORT,
@@ -217,6 +243,8 @@ static int start(struct nvb_vm *vm, char *error)
 		return err;
 	vm->state.profile = vm->driver.profile;
 	strscpy(vm->state.driver_version, vm->driver.version, sizeof(vm->state.driver_version));
+	for (i = 0; i < NVB_RES_COUNT; i++)
+		nvb_vm_set_limit(vm, i, limits[i]);
 
 	err = make_windows(vm, error) ?: publish(vm, error);
 	if (!err && vm->config.socket[0])
@@ -226,15 +254,16 @@ static int start(struct nvb_vm *vm, char *error)
 
 /* On failure @error says why, unless the errno says it all. */
 struct nvb_vm *nvb_vm_enable(const char *name, const struct nvb_vm_config *config,
-			     struct file *ram, char *error)
+			     const long *limits, struct file *ram, struct file *cgroup,
+			     char *error)
 {
-	struct nvb_vm *vm = create(name, config);
+	struct nvb_vm *vm = create(name, config, cgroup);
 	int err;
 
 	if (!vm)
 		return ERR_PTR(-ENOMEM);
 	nvb_vm_set_ram(vm, ram);
-	err = start(vm, error);
+	err = start(vm, limits, error);
 	if (err) {
 		nvb_vm_disable(vm);
 		return ERR_PTR(err);

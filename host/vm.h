@@ -10,13 +10,18 @@
 #include <linux/un.h>
 #include <linux/wait.h>
 
+#include "audit.h"
 #include "core/state.h"
 #include "driver.h"
+#include "gpus.h"
+#include "share.h"
 #include "transport/listener.h"
 
 #define NVB_MAX_VMS	4096
 #define NVB_NAME_SIZE	49
 #define NVB_ERROR_SIZE	384
+
+#define NVB_DEFAULT_LIMIT	(-1L)
 
 struct nvb_vm_config {
 	u32 id;
@@ -25,7 +30,9 @@ struct nvb_vm_config {
 	char socket[UNIX_PATH_MAX];
 	bool identity;
 	bool listed_only;
+	u8 caps;
 	u64 window_size;
+	char gpu[NVB_GPU_CHOICE_SIZE];
 };
 
 /* Bounds the requests that one transport has in flight. */
@@ -42,6 +49,7 @@ struct nvb_vm {
 	struct nvb_vm_config config;	/* fixed */
 	struct nvb_driver driver;
 	struct nvb_state state;
+	struct nvb_share share;
 	struct nvb_window *windows[NVB_WINDOW_COUNT];
 	u8 key[16];			/* in their headers */
 	struct ida rings;
@@ -62,19 +70,23 @@ struct nvb_vm {
 	struct nvb_connection *window_owner;
 	struct file *ram;
 
-	atomic64_t requests, refusals;
+	atomic64_t requests;
+	struct nvb_refusals refusals;
 	struct ratelimit_state ratelimit;
 	struct work_struct release_work;
 	struct completion *released;	/* the lock of the list of VMs */
 };
 
 struct nvb_vm *nvb_vm_enable(const char *name, const struct nvb_vm_config *config,
-			     struct file *ram, char *error);
+			     const long *limits, struct file *ram, struct file *cgroup,
+			     char *error);
 void nvb_vm_disable(struct nvb_vm *vm);
 struct nvb_vm *nvb_vm_get_by_cid(u32 cid);
 void nvb_vm_put(struct nvb_vm *vm);
 void nvb_vm_set_ram(struct nvb_vm *vm, struct file *ram);
 struct file *nvb_vm_get_ram(struct nvb_vm *vm);
+long nvb_vm_default_limit(const struct nvb_vm *vm, enum nvb_resource resource);
+void nvb_vm_set_limit(struct nvb_vm *vm, enum nvb_resource resource, long limit);
 long nvb_vms_held(void);
 
 __printf(3, 4) int nvb_error(char *error, int code, const char *format, ...);

@@ -5,6 +5,12 @@
 #include "../host/profiles.h"
 #include "fixture.h"
 
+/* The host's second and fourth, which it started in the other order. */
+const struct nvb_gpu_names fixture_gpus[2] = {
+	{ .id = 0x200, .instance = 3, .uuid = { 0xa0, [15] = 2 } },
+	{ .id = 0x400, .instance = 1, .uuid = { 0xa0, [15] = 4 } },
+};
+
 void *test_alloc(struct kunit *test, size_t size)
 {
 	void *memory = kunit_kzalloc(test, size, GFP_KERNEL);
@@ -21,6 +27,8 @@ struct vm *vm_new(struct kunit *test, bool identity)
 	vm->state.profile = &fixture_of(test)->profile;
 	vm->state.identity = identity;
 	vm->state.limit[NVB_RES_PINNED_PAGES] = 1024;
+	vm->state.nr_gpus = ARRAY_SIZE(fixture_gpus);
+	memcpy(vm->state.gpus, fixture_gpus, sizeof(fixture_gpus));
 	strscpy(vm->state.driver_version, DRIVER_VERSION, sizeof(vm->state.driver_version));
 	list_add(&vm->node, &fixture_of(test)->vms);
 	return vm;
@@ -64,7 +72,7 @@ void guest_dispose(struct guest *guest, struct nvb_garbage *garbage)
 	struct nvb_pin *pin, *next_pin;
 
 	list_for_each_entry_safe(mapping, next_mapping, &garbage->mappings, object_node)
-		nvb_mapping_free(&guest->vm->state, mapping);
+		nvb_mapping_free(mapping);
 	list_for_each_entry_safe(file, next_file, &garbage->files, garbage) {
 		if (fixture->closed)
 			fixture->closed(guest->test, file);

@@ -64,6 +64,8 @@ struct fixture {
 #define for_each_rule(rule, profile) \
 	for (rule = (profile)->rules; rule < (profile)->rules + (profile)->header->nr_rules; rule++)
 
+extern const struct nvb_gpu_names fixture_gpus[2];
+
 int fixture_init(struct kunit *test);
 void fixture_exit(struct kunit *test);
 void *test_alloc(struct kunit *test, size_t size);

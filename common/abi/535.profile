@@ -24,6 +24,7 @@ escape 0x27 NV_ESC_RM_ALLOC_MEMORY size=56 nodes=gpu caps=compute handler=alloc_
 	force params.flags at=16 size=4 mask=0xf000 value=0x5000
 	value params.pMemory at=24 size=8 role=address
 	value params.limit at=32 size=8 role=limit
+	charge params.limit at=32 size=8 granule=4096 memory=system flags=last
 	fd fd at=48 size=4 role=file
 	status params.status at=40 size=4
 escape 0x29 NV_ESC_RM_FREE size=16 nodes=ctl caps=compute,utility handler=free # NVOS00_PARAMETERS
@@ -140,33 +141,21 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	owner hRoot at=0 size=4
 	object hObjectParent at=4 size=4 role=parent
 	object data.AllocSize.hMemory at=44 size=4 role=object
+	charge data.AllocSize.size at=88 size=8 granule=1 memory=virtual when=52&0x80000==0x80000
+	charge data.AllocSize.size at=88 size=8 granule=2097152 memory=system when=56&0x6000000==0x2000000
+	charge data.AllocSize.size at=88 size=8 granule=2097152 memory=system when=56&0x6000000==0x4000000
+	charge data.AllocSize.size at=88 size=8 granule=2097152 memory=system when=56&0x6000000==0x6000000
+	charge data.AllocSize.size at=88 size=8 granule=536870912 memory=video when=144&0x300000==0x200000
+	charge data.AllocSize.size at=88 size=8 granule=2097152 memory=video
+	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x2000000
+	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x4000000
+	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x6000000
+	force data.AllocSize.flags at=52 size=4 mask=0x20010 value=0x0 when=52&0x80000==0x0
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x2000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x6000000
 	hide data.AllocSize.address at=120 size=8
 	scrub data.AllocSize.offset at=104 size=8 when=52&0x80000==0x0
-	status status at=20 size=4
-	object hVASpace at=12 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0xe # NVOS32_PARAMETERS
-	owner hRoot at=0 size=4
-	object hObjectParent at=4 size=4 role=parent
-	object data.AllocSizeRange.hMemory at=44 size=4 role=object
-	force data.AllocSizeRange.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x2000000
-	force data.AllocSizeRange.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x4000000
-	force data.AllocSizeRange.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x6000000
-	hide data.AllocSizeRange.address at=128 size=8
-	scrub data.AllocSizeRange.offset at=96 size=8 when=52&0x80000==0x0
-	status status at=20 size=4
-	object hVASpace at=12 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0x6 # NVOS32_PARAMETERS
-	owner hRoot at=0 size=4
-	object hObjectParent at=4 size=4 role=parent
-	object data.AllocTiledPitchHeight.hMemory at=44 size=4 role=object
-	force data.AllocTiledPitchHeight.attr at=64 size=4 mask=0xe0000000 value=0xa0000000 when=64&0x6000000==0x2000000
-	force data.AllocTiledPitchHeight.attr at=64 size=4 mask=0xe0000000 value=0xa0000000 when=64&0x6000000==0x4000000
-	force data.AllocTiledPitchHeight.attr at=64 size=4 mask=0xe0000000 value=0xa0000000 when=64&0x6000000==0x6000000
-	hide data.AllocTiledPitchHeight.address at=120 size=8
-	scrub data.AllocTiledPitchHeight.offset at=104 size=8 when=52&0x80000==0x0
 	status status at=20 size=4
 	object hVASpace at=12 size=4
 escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=free_object when=8&0xffffffff==0x3 # NVOS32_PARAMETERS
@@ -175,12 +164,15 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=f
 	status status at=20 size=4
 	object hObjectParent at=4 size=4
 	object hVASpace at=12 size=4
-escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute when=8&0xffffffff==0x5 # NVOS32_PARAMETERS
+escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=heap_info when=8&0xffffffff==0x5 # NVOS32_PARAMETERS
 	owner hRoot at=0 size=4
+	object hObjectParent at=4 size=4 role=parent
+	value total at=24 size=8 role=limit
+	value free at=32 size=8 role=result
+	value data.Info.size at=56 size=8 role=length
 	scrub data.Info.offset at=48 size=8
 	scrub data.Info.base at=64 size=8
 	status status at=20 size=4
-	object hObjectParent at=4 size=4
 	object hVASpace at=12 size=4
 escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=alloc when=8&0xffffffff==0x1b # NVOS32_PARAMETERS
 	owner hRoot at=0 size=4
@@ -231,7 +223,9 @@ escape 0x5e NV_ESC_RM_UPDATE_DEVICE_MAPPING_INFO size=40 nodes=ctl caps=compute,
 	value pNewCpuAddress at=24 size=8 role=result
 	status status at=32 size=4
 	object hDevice at=4 size=4
-escape 0xc8 NV_ESC_CARD_INFO size=72 nodes=ctl caps=compute,utility flags=array # nv_ioctl_card_info_t
+escape 0xc8 NV_ESC_CARD_INFO size=72 nodes=ctl caps=compute,utility handler=card_info flags=array # nv_ioctl_card_info_t
+	value gpu_id at=16 size=4 role=key
+	value minor_number at=56 size=4 role=result
 	scrub reg_address at=24 size=8
 	scrub fb_address at=40 size=8
 escape 0xc9 NV_ESC_REGISTER_FD size=4 nodes=ctl,gpu caps=compute,utility handler=register_fd # nv_ioctl_register_fd_t
@@ -251,13 +245,16 @@ escape 0xd2 NV_ESC_CHECK_VERSION_STR size=72 nodes=ctl caps=compute,utility hand
 	value reply at=4 size=4 role=result
 	value versionString[] at=8 size=64 role=data
 escape 0xd4 NV_ESC_ATTACH_GPUS_TO_FD size=4 nodes=ctl caps=compute,utility flags=array # NvU32
-escape 0xd6 NV_ESC_SYS_PARAMS size=8 nodes=ctl caps=compute,utility handler=sys_params # nv_ioctl_sys_params_t
+	gpu value at=0 size=4 as=id
+escape 0xd6 NV_ESC_SYS_PARAMS size=8 nodes=ctl caps=compute,utility handler=ignore # nv_ioctl_sys_params_t
 escape 0xd7 NV_ESC_NUMA_INFO size=560 nodes=gpu caps=compute,utility # nv_ioctl_numa_info_t
 	scrub numa_mem_addr at=16 size=8
 	scrub offline_addresses at=40 size=520
-uvm 0x17 UVM_CREATE_RANGE_GROUP size=16 nodes=uvm caps=compute # UVM_CREATE_RANGE_GROUP_PARAMS
+uvm 0x17 UVM_CREATE_RANGE_GROUP size=16 nodes=uvm caps=compute handler=uvm_make # UVM_CREATE_RANGE_GROUP_PARAMS
+	value rangeGroupId at=0 size=8 role=key
 	status rmStatus at=8 size=4
-uvm 0x18 UVM_DESTROY_RANGE_GROUP size=16 nodes=uvm caps=compute # UVM_DESTROY_RANGE_GROUP_PARAMS
+uvm 0x18 UVM_DESTROY_RANGE_GROUP size=16 nodes=uvm caps=compute handler=uvm_free # UVM_DESTROY_RANGE_GROUP_PARAMS
+	value rangeGroupId at=0 size=8 role=key
 	status rmStatus at=8 size=4
 uvm 0x19 UVM_REGISTER_GPU_VASPACE size=32 nodes=uvm caps=compute # UVM_REGISTER_GPU_VASPACE_PARAMS
 	hide rmCtrlFd at=16 size=4
@@ -266,14 +263,14 @@ uvm 0x19 UVM_REGISTER_GPU_VASPACE size=32 nodes=uvm caps=compute # UVM_REGISTER_
 	status rmStatus at=28 size=4
 uvm 0x1a UVM_UNREGISTER_GPU_VASPACE size=20 nodes=uvm caps=compute # UVM_UNREGISTER_GPU_VASPACE_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x1b UVM_REGISTER_CHANNEL size=56 nodes=uvm caps=compute # UVM_REGISTER_CHANNEL_PARAMS
+uvm 0x1b UVM_REGISTER_CHANNEL size=56 nodes=uvm caps=compute handler=uvm_make # UVM_REGISTER_CHANNEL_PARAMS
 	hide rmCtrlFd at=16 size=4
-	client hClient at=20 size=4
-	object hChannel at=24 size=4 link=20
+	client hClient at=20 size=4 role=source_client
+	object hChannel at=24 size=4 link=20 role=source
 	status rmStatus at=48 size=4
-uvm 0x1c UVM_UNREGISTER_CHANNEL size=28 nodes=uvm caps=compute # UVM_UNREGISTER_CHANNEL_PARAMS
-	client hClient at=16 size=4
-	object hChannel at=20 size=4 link=16
+uvm 0x1c UVM_UNREGISTER_CHANNEL size=28 nodes=uvm caps=compute handler=uvm_free # UVM_UNREGISTER_CHANNEL_PARAMS
+	client hClient at=16 size=4 role=source_client
+	object hChannel at=20 size=4 link=16 role=source
 	status rmStatus at=24 size=4
 uvm 0x1d UVM_ENABLE_PEER_ACCESS size=36 nodes=uvm caps=compute # UVM_ENABLE_PEER_ACCESS_PARAMS
 	status rmStatus at=32 size=4
@@ -284,6 +281,8 @@ uvm 0x1f UVM_SET_RANGE_GROUP size=32 nodes=uvm caps=compute # UVM_SET_RANGE_GROU
 uvm 0x21 UVM_MAP_EXTERNAL_ALLOCATION size=1200 nodes=uvm caps=compute handler=uvm_map # UVM_MAP_EXTERNAL_ALLOCATION_PARAMS
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
+	value perGpuAttributes[].gpuUuid at=24 size=16 count=32 stride=36 role=data
+	value gpuAttributesCount at=1176 size=8 role=limit
 	hide rmCtrlFd at=1184 size=4
 	client hClient at=1188 size=4 role=source_client
 	object hMemory at=1192 size=4 link=1188 role=source
@@ -293,6 +292,7 @@ uvm 0x22 UVM_FREE size=24 nodes=uvm caps=compute handler=uvm_free # UVM_FREE_PAR
 	value length at=8 size=8 role=length
 	status rmStatus at=16 size=4
 uvm 0x25 UVM_REGISTER_GPU size=40 nodes=uvm caps=compute # UVM_REGISTER_GPU_PARAMS
+	gpu gpu_uuid at=0 size=16 as=uuid
 	hide rmCtrlFd at=24 size=4
 	client hClient at=28 size=4 flags=optional
 	object hSmcPartRef at=32 size=4 link=28
@@ -325,11 +325,19 @@ uvm 0x36 UVM_ENABLE_SYSTEM_WIDE_ATOMICS size=20 nodes=uvm caps=compute # UVM_ENA
 	status rmStatus at=16 size=4
 uvm 0x37 UVM_DISABLE_SYSTEM_WIDE_ATOMICS size=20 nodes=uvm caps=compute # UVM_DISABLE_SYSTEM_WIDE_ATOMICS_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x41 UVM_MAP_DYNAMIC_PARALLELISM_REGION size=40 nodes=uvm caps=compute # UVM_MAP_DYNAMIC_PARALLELISM_REGION_PARAMS
+uvm 0x41 UVM_MAP_DYNAMIC_PARALLELISM_REGION size=40 nodes=uvm caps=compute handler=uvm_make # UVM_MAP_DYNAMIC_PARALLELISM_REGION_PARAMS
+	value base at=0 size=8 role=address
+	value length at=8 size=8 role=length
 	status rmStatus at=32 size=4
-uvm 0x42 UVM_UNMAP_EXTERNAL size=40 nodes=uvm caps=compute # UVM_UNMAP_EXTERNAL_PARAMS
+uvm 0x42 UVM_UNMAP_EXTERNAL size=40 nodes=uvm caps=compute handler=uvm_unmap # UVM_UNMAP_EXTERNAL_PARAMS
+	value base at=0 size=8 role=address
+	value length at=8 size=8 role=length
+	value gpuUuid at=16 size=16 role=data
 	status rmStatus at=32 size=4
-uvm 0x44 UVM_ALLOC_SEMAPHORE_POOL size=1184 nodes=uvm caps=compute # UVM_ALLOC_SEMAPHORE_POOL_PARAMS
+uvm 0x44 UVM_ALLOC_SEMAPHORE_POOL size=1184 nodes=uvm caps=compute handler=uvm_make # UVM_ALLOC_SEMAPHORE_POOL_PARAMS
+	value base at=0 size=8 role=address
+	value length at=8 size=8 role=length
+	charge length at=8 size=8 granule=4096 memory=system
 	status rmStatus at=1176 size=4
 uvm 0x45 UVM_CLEAN_UP_ZOMBIE_RESOURCES size=4 nodes=uvm caps=compute # UVM_CLEAN_UP_ZOMBIE_RESOURCES_PARAMS
 	status rmStatus at=0 size=4
@@ -337,9 +345,14 @@ uvm 0x46 UVM_PAGEABLE_MEM_ACCESS_ON_GPU size=24 nodes=uvm caps=compute # UVM_PAG
 	status rmStatus at=20 size=4
 uvm 0x48 UVM_VALIDATE_VA_RANGE size=24 nodes=uvm caps=compute # UVM_VALIDATE_VA_RANGE_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x49 UVM_CREATE_EXTERNAL_RANGE size=24 nodes=uvm caps=compute # UVM_CREATE_EXTERNAL_RANGE_PARAMS
+uvm 0x49 UVM_CREATE_EXTERNAL_RANGE size=24 nodes=uvm caps=compute handler=uvm_make # UVM_CREATE_EXTERNAL_RANGE_PARAMS
+	value base at=0 size=8 role=address
+	value length at=8 size=8 role=length
 	status rmStatus at=16 size=4
-uvm 0x4a UVM_MAP_EXTERNAL_SPARSE size=40 nodes=uvm caps=compute # UVM_MAP_EXTERNAL_SPARSE_PARAMS
+uvm 0x4a UVM_MAP_EXTERNAL_SPARSE size=40 nodes=uvm caps=compute handler=uvm_map # UVM_MAP_EXTERNAL_SPARSE_PARAMS
+	value base at=0 size=8 role=address
+	value length at=8 size=8 role=length
+	value gpuUuid at=16 size=16 role=data
 	status rmStatus at=32 size=4
 uvm 0x4b UVM_MM_INITIALIZE size=8 nodes=uvm caps=compute,utility # UVM_MM_INITIALIZE_PARAMS
 	fd uvmFd at=0 size=4
@@ -349,40 +362,63 @@ uvm 0x30000001 UVM_INITIALIZE size=16 nodes=uvm caps=compute,utility # UVM_INITI
 	status rmStatus at=8 size=4
 uvm 0x30000002 UVM_DEINITIALIZE size=0 nodes=uvm caps=compute,utility
 control 0x101 NV0000_CTRL_CMD_SYSTEM_GET_BUILD_VERSION size=40 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_BUILD_VERSION_PARAMS
-	buffer pDriverVersionBuffer at=8 size=1 count=4096 link=0
-	buffer pVersionBuffer at=16 size=1 count=4096 link=0
-	buffer pTitleBuffer at=24 size=1 count=4096 link=0
+	buffer pDriverVersionBuffer at=8 size=1 count=4096 link=0 flags=optional
+	buffer pVersionBuffer at=16 size=1 count=4096 link=0 flags=optional
+	buffer pTitleBuffer at=24 size=1 count=4096 link=0 flags=optional
 control 0x102 NV0000_CTRL_CMD_SYSTEM_GET_CPU_INFO size=104 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_CPU_INFO_PARAMS
 control 0x108 NV0000_CTRL_CMD_SYSTEM_GET_CLASSLIST size=132 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_CLASSLIST_PARAMS
 control 0x124 NV0000_CTRL_CMD_SYSTEM_GET_HWBC_INFO size=2048 caps=utility # NV0000_CTRL_SYSTEM_GET_HWBC_INFO_PARAMS
 control 0x127 NV0000_CTRL_CMD_SYSTEM_GET_P2P_CAPS size=168 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_P2P_CAPS_PARAMS
 	buffer busPeerIds at=160 size=4 count=32 link=128 flags=squared
+	gpu gpuIds[] at=0 size=4 count=32 stride=4 as=id
 control 0x12b NV0000_CTRL_CMD_SYSTEM_GET_P2P_CAPS_V2 size=4252 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_P2P_CAPS_V2_PARAMS
+	gpu gpuIds[] at=0 size=4 count=32 stride=4 as=id
 control 0x135 NV0000_CTRL_CMD_SYSTEM_GET_PRIVILEGED_STATUS size=1 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_PRIVILEGED_STATUS_PARAMS
 control 0x136 NV0000_CTRL_CMD_SYSTEM_GET_FABRIC_STATUS size=4 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_FABRIC_STATUS_PARAMS
 control 0x13a NV0000_CTRL_CMD_SYSTEM_GET_P2P_CAPS_MATRIX size=1352 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_P2P_CAPS_MATRIX_PARAMS
+	gpu gpuIdGrpA[] at=8 size=4 count=8 stride=4 as=id
+	gpu gpuIdGrpB[] at=40 size=4 count=8 stride=4 as=id
 control 0x13e NV0000_CTRL_CMD_SYSTEM_GET_BUILD_VERSION_V2 size=776 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_BUILD_VERSION_V2_PARAMS
 control 0x1f0 NV0000_CTRL_CMD_SYSTEM_GET_FEATURES size=4 caps=compute,utility # NV0000_CTRL_SYSTEM_GET_FEATURES_PARAMS
 control 0x201 NV0000_CTRL_CMD_GPU_GET_ATTACHED_IDS size=128 caps=compute,utility # NV0000_CTRL_GPU_GET_ATTACHED_IDS_PARAMS
+	gpu gpuIds[] at=0 size=4 count=32 stride=4 as=id flags=out
 control 0x202 NV0000_CTRL_CMD_GPU_GET_ID_INFO size=40 caps=compute,utility # NV0000_CTRL_GPU_GET_ID_INFO_PARAMS
 	hide szName at=16 size=8
+	gpu gpuId at=0 size=4 as=id
+	gpu deviceInstance at=8 size=4 as=instance flags=out
 control 0x203 NV0000_CTRL_CMD_GPU_GET_INIT_STATUS size=8 caps=compute,utility # NV0000_CTRL_GPU_GET_INIT_STATUS_PARAMS
+	gpu gpuId at=0 size=4 as=id
 control 0x204 NV0000_CTRL_CMD_GPU_GET_DEVICE_IDS size=4 caps=compute,utility # NV0000_CTRL_GPU_GET_DEVICE_IDS_PARAMS
+	gpu deviceIds at=0 size=4 as=mask flags=out
 control 0x205 NV0000_CTRL_CMD_GPU_GET_ID_INFO_V2 size=32 caps=compute,utility # NV0000_CTRL_GPU_GET_ID_INFO_V2_PARAMS
+	gpu gpuId at=0 size=4 as=id
+	gpu deviceInstance at=8 size=4 as=instance flags=out
 control 0x214 NV0000_CTRL_CMD_GPU_GET_PROBED_IDS size=256 caps=compute,utility # NV0000_CTRL_GPU_GET_PROBED_IDS_PARAMS
+	gpu gpuIds[] at=0 size=4 count=32 stride=4 as=id flags=out
+	gpu excludedGpuIds[] at=128 size=4 count=32 stride=4 as=id flags=out
 control 0x215 NV0000_CTRL_CMD_GPU_ATTACH_IDS size=132 caps=compute,utility # NV0000_CTRL_GPU_ATTACH_IDS_PARAMS
+	gpu gpuIds[] at=0 size=4 count=32 stride=4 as=id
 control 0x216 NV0000_CTRL_CMD_GPU_DETACH_IDS size=128 caps=compute,utility # NV0000_CTRL_GPU_DETACH_IDS_PARAMS
+	gpu gpuIds[] at=0 size=4 count=32 stride=4 as=id
 control 0x21b NV0000_CTRL_CMD_GPU_GET_PCI_INFO size=12 caps=compute,utility # NV0000_CTRL_GPU_GET_PCI_INFO_PARAMS
+	gpu gpuId at=0 size=4 as=id
 control 0x274 NV0000_CTRL_CMD_GPU_GET_UUID_INFO size=272 caps=compute,utility # NV0000_CTRL_GPU_GET_UUID_INFO_PARAMS
+	gpu gpuId at=260 size=4 as=id flags=out
+	gpu deviceInstance at=264 size=4 as=instance flags=out
 control 0x275 NV0000_CTRL_CMD_GPU_GET_UUID_FROM_GPU_ID size=268 caps=compute,utility # NV0000_CTRL_GPU_GET_UUID_FROM_GPU_ID_PARAMS
+	gpu gpuId at=0 size=4 as=id
 control 0x279 NV0000_CTRL_CMD_GPU_QUERY_DRAIN_STATE size=12 caps=compute,utility # NV0000_CTRL_GPU_QUERY_DRAIN_STATE_PARAMS
+	gpu gpuId at=0 size=4 as=id
 control 0x27b NV0000_CTRL_CMD_GPU_GET_MEMOP_ENABLE size=4 caps=compute,utility # NV0000_CTRL_GPU_GET_MEMOP_ENABLE_PARAMS
 control 0x287 NV0000_CTRL_CMD_GPU_GET_NVLINK_BW_MODE size=1 caps=utility # NV0000_CTRL_GPU_GET_NVLINK_BW_MODE_PARAMS
 control 0x501 NV0000_CTRL_CMD_EVENT_SET_NOTIFICATION size=8 caps=compute,utility # NV0000_CTRL_EVENT_SET_NOTIFICATION_PARAMS
 control 0x502 NV0000_CTRL_CMD_GET_SYSTEM_EVENT_STATUS size=8 caps=compute,utility # NV0000_CTRL_GET_SYSTEM_EVENT_STATUS_PARAMS
 control 0xa04 NV0000_CTRL_CMD_SYNC_GPU_BOOST_GROUP_INFO size=2244 caps=compute,utility # NV0000_SYNC_GPU_BOOST_GROUP_INFO_PARAMS
+	hide groupCount at=0 size=4
+	hide pBoostGroups[] at=4 size=2240
 control 0xb02 NV0000_CTRL_CMD_GPUACCT_GET_ACCOUNTING_STATE size=12 caps=utility # NV0000_CTRL_GPUACCT_GET_ACCOUNTING_STATE_PARAMS
 	hide pid at=4 size=4
+	gpu gpuId at=0 size=4 as=id
 control 0xd01 NV0000_CTRL_CMD_CLIENT_GET_ADDR_SPACE_TYPE size=12 caps=compute,utility # NV0000_CTRL_CLIENT_GET_ADDR_SPACE_TYPE_PARAMS
 	object hObject at=0 size=4
 control 0xd02 NV0000_CTRL_CMD_CLIENT_GET_HANDLE_INFO size=16 caps=compute,utility when=4&0xffffffff==0x2 # NV0000_CTRL_CLIENT_GET_HANDLE_INFO_PARAMS
@@ -419,6 +455,7 @@ control 0x3d06 NV0000_CTRL_CMD_OS_UNIX_IMPORT_OBJECT_FROM_FD size=20 caps=comput
 	object object.data.rmObject.hDevice at=8 size=4
 control 0x3d08 NV0000_CTRL_CMD_OS_UNIX_GET_EXPORT_OBJECT_INFO size=76 caps=compute # NV0000_CTRL_OS_UNIX_GET_EXPORT_OBJECT_INFO_PARAMS
 	fd fd at=0 size=4
+	gpu deviceInstance at=4 size=4 as=instance flags=out
 control 0x3d0a NV0000_CTRL_CMD_OS_UNIX_CREATE_EXPORT_OBJECT_FD size=76 caps=compute # NV0000_CTRL_OS_UNIX_CREATE_EXPORT_OBJECT_FD_PARAMS
 	fd fd at=72 size=4
 	object hDevice at=0 size=4
@@ -463,11 +500,11 @@ control 0x801806 NV0080_CTRL_CMD_DMA_ADV_SCHED_GET_VA_CAPS size=192 caps=compute
 control 0x80180d NV0080_CTRL_CMD_DMA_GET_CAPS size=12 caps=compute # NV0080_CTRL_DMA_GET_CAPS_PARAMS
 control 0x809909 FIRMWARE_CUDA_LIMIT size=1 caps=compute,utility flags=opaque
 control 0xf80101 NV00F8_CTRL_CMD_GET_INFO size=32 caps=compute # NV00F8_CTRL_GET_INFO_PARAMS
-control 0xf80103 NV00F8_CTRL_CMD_ATTACH_MEM size=2064 caps=compute # NV00F8_CTRL_ATTACH_MEM_PARAMS
+control 0xf80103 NV00F8_CTRL_CMD_ATTACH_MEM size=2064 caps=compute flags=unmetered # NV00F8_CTRL_ATTACH_MEM_PARAMS
 	object memInfos[].hMemory at=0 size=4 count=64 stride=32
 control 0xf80104 NV00F8_CTRL_CMD_DETACH_MEM size=528 caps=compute # NV00F8_CTRL_DETACH_MEM_PARAMS
 control 0xfd0101 NV00FD_CTRL_CMD_GET_INFO size=32 caps=compute # NV00FD_CTRL_GET_INFO_PARAMS
-control 0xfd0102 NV00FD_CTRL_CMD_ATTACH_MEM size=40 caps=compute # NV00FD_CTRL_ATTACH_MEM_PARAMS
+control 0xfd0102 NV00FD_CTRL_CMD_ATTACH_MEM size=40 caps=compute flags=unmetered # NV00FD_CTRL_ATTACH_MEM_PARAMS
 	object hSubdevice at=0 size=4
 	object hMemory at=4 size=4
 control 0xfd0104 NV00FD_CTRL_CMD_ATTACH_GPU size=16 caps=compute # NV00FD_CTRL_ATTACH_GPU_PARAMS
@@ -534,11 +571,18 @@ control 0x20801228 NV2080_CTRL_CMD_GR_GET_INFO_V2 size=448 caps=compute,utility 
 control 0x2080122a NV2080_CTRL_CMD_GR_GET_GPC_MASK size=24 caps=compute,utility # NV2080_CTRL_GR_GET_GPC_MASK_PARAMS
 control 0x2080122b NV2080_CTRL_CMD_GR_GET_TPC_MASK size=24 caps=compute,utility # NV2080_CTRL_GR_GET_TPC_MASK_PARAMS
 control 0x20801230 NV2080_CTRL_CMD_GR_GET_SM_ISSUE_RATE_MODIFIER size=32 caps=compute,utility # NV2080_CTRL_GR_GET_SM_ISSUE_RATE_MODIFIER_PARAMS
-control 0x20801301 NV2080_CTRL_CMD_FB_GET_INFO size=16 caps=compute,utility # NV2080_CTRL_FB_GET_INFO_PARAMS
-	buffer fbInfoList at=8 size=8 count=256 link=0
-control 0x20801303 NV2080_CTRL_CMD_FB_GET_INFO_V2 size=436 caps=compute,utility # NV2080_CTRL_FB_GET_INFO_V2_PARAMS
+control 0x20801301 NV2080_CTRL_CMD_FB_GET_INFO size=16 caps=compute,utility handler=memory_info # NV2080_CTRL_FB_GET_INFO_PARAMS
+	buffer fbInfoList at=8 size=8 count=256 link=0 role=data
+	value fbInfoListSize at=0 size=4 role=length
+control 0x20801303 NV2080_CTRL_CMD_FB_GET_INFO_V2 size=436 caps=compute,utility handler=memory_info # NV2080_CTRL_FB_GET_INFO_V2_PARAMS
+	value fbInfoList[] at=4 size=432 role=data
+	value fbInfoListSize at=0 size=4 role=length
 control 0x20801322 NV2080_CTRL_CMD_FB_GET_OFFLINED_PAGES size=2056 caps=utility # NV2080_CTRL_FB_GET_OFFLINED_PAGES_PARAMS
+	scrub offlined[].pageAddressWithEccOn at=0 size=8 count=64 stride=32
+	scrub offlined[].pageAddressWithEccOff at=8 size=8 count=64 stride=32
+	scrub offlined[].rbcAddress at=16 size=4 count=64 stride=32
 control 0x20801344 NV2080_CTRL_CMD_FB_GET_REMAPPED_ROWS size=6152 caps=utility # NV2080_CTRL_FB_GET_REMAPPED_ROWS_PARAMS
+	scrub entries[].remapRegVal at=8 size=4 count=512 stride=12
 control 0x20801347 NV2080_CTRL_CMD_FB_GET_ROW_REMAPPER_HISTOGRAM size=20 caps=utility # NV2080_CTRL_FB_GET_ROW_REMAPPER_HISTOGRAM_PARAMS
 control 0x20801701 NV2080_CTRL_CMD_MC_GET_ARCH_INFO size=16 caps=compute,utility # NV2080_CTRL_MC_GET_ARCH_INFO_PARAMS
 control 0x20801702 NV2080_CTRL_CMD_MC_SERVICE_INTERRUPTS size=4 caps=compute # NV2080_CTRL_MC_SERVICE_INTERRUPTS_PARAMS
@@ -554,6 +598,7 @@ control 0x20801829 NV2080_CTRL_CMD_BUS_GET_PCIE_REQ_ATOMICS_CAPS size=4 caps=com
 control 0x2080182a NV2080_CTRL_CMD_BUS_GET_PCIE_SUPPORTED_GPU_ATOMICS size=104 caps=compute,utility # NV2080_CTRL_CMD_BUS_GET_PCIE_SUPPORTED_GPU_ATOMICS_PARAMS
 control 0x2080182b NV2080_CTRL_CMD_BUS_GET_C2C_INFO size=28 caps=compute,utility # NV2080_CTRL_CMD_BUS_GET_C2C_INFO_PARAMS
 control 0x2080200a NV2080_CTRL_CMD_PERF_BOOST size=8 caps=compute # NV2080_CTRL_PERF_BOOST_PARAMS
+	clamp duration at=4 size=4 min=0 max=3600
 control 0x20802096 NV2080_CTRL_CMD_PERF_GET_GPUMON_PERFMON_UTIL_SAMPLES_V2 size=34000 caps=utility # NV2080_CTRL_PERF_GET_GPUMON_PERFMON_UTIL_SAMPLES_V2_PARAMS
 	scrub samples[].fb.procId at=32 size=4 count=72 stride=472
 	scrub samples[].gr.procId at=148 size=4 count=72 stride=472
@@ -568,8 +613,8 @@ control 0x20802096 NV2080_CTRL_CMD_PERF_GET_GPUMON_PERFMON_UTIL_SAMPLES_V2 size=
 	scrub samples[].nvenc.subProcessName[] at=272 size=100 count=72 stride=472
 	scrub samples[].nvdec.subProcessName[] at=388 size=100 count=72 stride=472
 control 0x20802209 NV2080_CTRL_CMD_RC_GET_WATCHDOG_INFO size=4 caps=compute,utility # NV2080_CTRL_RC_GET_WATCHDOG_INFO_PARAMS
-control 0x2080220c NV2080_CTRL_CMD_RC_RELEASE_WATCHDOG_REQUESTS size=0 caps=compute
-control 0x20802210 NV2080_CTRL_CMD_RC_SOFT_DISABLE_WATCHDOG size=0 caps=compute
+control 0x2080220c NV2080_CTRL_CMD_RC_RELEASE_WATCHDOG_REQUESTS size=0 caps=compute handler=ignore
+control 0x20802210 NV2080_CTRL_CMD_RC_SOFT_DISABLE_WATCHDOG size=0 caps=compute handler=ignore
 control 0x20802609 NV2080_CTRL_CMD_PMGR_GET_MODULE_INFO size=8 caps=utility # NV2080_CTRL_PMGR_MODULE_INFO_PARAMS
 control 0x20802a02 NV2080_CTRL_CMD_CE_GET_CE_PCE_MASK size=8 caps=compute,utility # NV2080_CTRL_CE_GET_CE_PCE_MASK_PARAMS
 control 0x20802a03 NV2080_CTRL_CMD_CE_GET_CAPS_V2 size=8 caps=compute,utility # NV2080_CTRL_CE_GET_CAPS_V2_PARAMS
@@ -644,6 +689,7 @@ control 0x90e70113 NV90E7_CTRL_CMD_BBX_GET_LAST_FLUSH_TIME size=16 caps=utility 
 control 0xa06c0101 NVA06C_CTRL_CMD_GPFIFO_SCHEDULE size=2 caps=compute # NVA06C_CTRL_GPFIFO_SCHEDULE_PARAMS
 control 0xa06c0102 NVA06C_CTRL_CMD_BIND size=4 caps=compute # NVA06C_CTRL_BIND_PARAMS
 control 0xa06c0103 NVA06C_CTRL_CMD_SET_TIMESLICE size=8 caps=compute # NVA06C_CTRL_TIMESLICE_PARAMS
+	clamp timesliceUs at=0 size=8 min=1024 max=2048
 control 0xa06c0104 NVA06C_CTRL_CMD_GET_TIMESLICE size=8 caps=compute # NVA06C_CTRL_TIMESLICE_PARAMS
 control 0xa06c0105 NVA06C_CTRL_CMD_PREEMPT size=8 caps=compute # NVA06C_CTRL_PREEMPT_PARAMS
 control 0xa06c0106 NVA06C_CTRL_CMD_GET_INFO size=4 caps=compute # NVA06C_CTRL_GET_INFO_PARAMS
@@ -666,11 +712,16 @@ class 0x5 NV01_EVENT size=24 nodes=ctl,gpu caps=compute,utility when=8&0xfffffff
 	restore hSrcResource at=4 size=4
 	restore data at=16 size=8
 class 0x3e NV01_MEMORY_SYSTEM size=120 nodes=ctl caps=compute flags=mappable # NV_MEMORY_ALLOCATION_PARAMS
+	charge size at=64 size=8 granule=536870912 memory=system when=28&0x300000==0x200000
+	charge size at=64 size=8 granule=2097152 memory=system
 	force attr at=24 size=4 mask=0xe0000000 value=0xa0000000
 	hide address at=96 size=8
 	scrub offset at=80 size=8
 	object hVASpace at=108 size=4
 class 0x40 NV01_MEMORY_LOCAL_USER size=120 nodes=ctl caps=compute flags=mappable # NV_MEMORY_ALLOCATION_PARAMS
+	charge size at=64 size=8 granule=536870912 memory=video when=28&0x300000==0x200000
+	charge size at=64 size=8 granule=2097152 memory=video
+	force flags at=8 size=4 mask=0x20010 value=0x0
 	hide address at=96 size=8
 	scrub offset at=80 size=8
 	object hVASpace at=108 size=4
@@ -684,6 +735,7 @@ class 0x79 NV01_EVENT_OS_EVENT size=24 nodes=ctl,gpu caps=compute,utility # NV00
 	restore hSrcResource at=4 size=4
 	restore data at=16 size=8
 class 0x80 NV01_DEVICE_0 size=56 nodes=ctl caps=compute,utility when=48&0x80000000==0x0 # NV0080_ALLOC_PARAMETERS
+	gpu deviceId at=0 size=4 as=instance
 	client hClientShare at=4 size=4 flags=optional,self
 	force vaMode at=48 size=4 mask=0xffffffff value=0x2 when=4&0xffffffff==0x0
 	client hTargetClient at=8 size=4 flags=optional
@@ -715,6 +767,8 @@ class 0x900e MPS_COMPUTE size=0 nodes=ctl caps=compute
 class 0x9067 FERMI_CONTEXT_SHARE_A size=12 nodes=ctl caps=compute # NV_CTXSHARE_ALLOCATION_PARAMETERS
 	object hVASpace at=0 size=4
 class 0x90ce NV01_MEMORY_DEVICELESS size=120 nodes=ctl caps=compute flags=mappable # NV_MEMORY_ALLOCATION_PARAMS
+	charge size at=64 size=8 granule=536870912 memory=system when=28&0x300000==0x200000
+	charge size at=64 size=8 granule=2097152 memory=system
 	force attr at=24 size=4 mask=0xe0000000 value=0xa0000000
 	hide address at=96 size=8
 	scrub offset at=80 size=8
@@ -722,15 +776,17 @@ class 0x90ce NV01_MEMORY_DEVICELESS size=120 nodes=ctl caps=compute flags=mappab
 class 0x90e6 GF100_SUBDEVICE_MASTER size=0 nodes=ctl caps=compute,utility flags=mappable
 class 0x90e7 GF100_SUBDEVICE_INFOROM size=0 nodes=ctl caps=utility
 class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x0 # NV_VASPACE_ALLOCATION_PARAMETERS
+	force flags at=4 size=4 mask=0x400 value=0x0
 class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x3 # NV_VASPACE_ALLOCATION_PARAMETERS
-class 0xa06c KEPLER_CHANNEL_GROUP_A size=20 nodes=ctl caps=compute # NV_CHANNEL_GROUP_ALLOCATION_PARAMETERS
+	force flags at=4 size=4 mask=0x400 value=0x0
+class 0xa06c KEPLER_CHANNEL_GROUP_A size=20 nodes=ctl caps=compute flags=group # NV_CHANNEL_GROUP_ALLOCATION_PARAMETERS
 	hide bIsCallingContextVgpuPlugin at=16 size=1
 	object hObjectError at=0 size=4
 	object hObjectEccError at=4 size=4
 	object hVASpace at=8 size=4
 class 0xc361 VOLTA_USERMODE_A size=0 nodes=ctl caps=compute flags=mappable
 class 0xc461 TURING_USERMODE_A size=0 nodes=ctl caps=compute flags=mappable
-class 0xc46f TURING_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute # NV_CHANNEL_ALLOC_PARAMS
+class 0xc46f TURING_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute flags=channel # NV_CHANNEL_ALLOC_PARAMS
 	hide instanceMem at=144 size=24
 	hide userdMem at=168 size=24
 	hide ramfcMem at=192 size=24
@@ -750,7 +806,7 @@ class 0xc46f TURING_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute # NV_CHANNE
 	object hUserdMemory[] at=32 size=4 count=8 stride=4
 	object hObjectEccError at=140 size=4
 class 0xc561 AMPERE_USERMODE_A size=0 nodes=ctl caps=compute flags=mappable
-class 0xc56f AMPERE_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute # NV_CHANNEL_ALLOC_PARAMS
+class 0xc56f AMPERE_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute flags=channel # NV_CHANNEL_ALLOC_PARAMS
 	hide instanceMem at=144 size=24
 	hide userdMem at=168 size=24
 	hide ramfcMem at=192 size=24
@@ -776,7 +832,7 @@ class 0xc6b5 AMPERE_DMA_COPY_A size=8 nodes=ctl caps=compute # NVB0B5_ALLOCATION
 class 0xc6c0 AMPERE_COMPUTE_A size=16 nodes=ctl caps=compute # NV_GR_ALLOCATION_PARAMETERS
 class 0xc7b5 AMPERE_DMA_COPY_B size=8 nodes=ctl caps=compute # NVB0B5_ALLOCATION_PARAMETERS
 class 0xc7c0 AMPERE_COMPUTE_B size=16 nodes=ctl caps=compute # NV_GR_ALLOCATION_PARAMETERS
-class 0xc86f HOPPER_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute # NV_CHANNEL_ALLOC_PARAMS
+class 0xc86f HOPPER_CHANNEL_GPFIFO_A size=360 nodes=ctl caps=compute flags=channel # NV_CHANNEL_ALLOC_PARAMS
 	hide instanceMem at=144 size=24
 	hide userdMem at=168 size=24
 	hide ramfcMem at=192 size=24

@@ -9,7 +9,7 @@ static const struct nvb_handler_ops plain_ops;
 static const struct nvb_handler_ops *const handlers[NVB_HANDLER_COUNT] = {
 	[NVB_HANDLER_NONE]		= &plain_ops,
 	[NVB_HANDLER_VERSION]		= &nvb_version_ops,
-	[NVB_HANDLER_SYS_PARAMS]	= &nvb_sys_params_ops,
+	[NVB_HANDLER_IGNORE]		= &nvb_ignore_ops,
 	[NVB_HANDLER_REGISTER_FD]	= &nvb_register_fd_ops,
 	[NVB_HANDLER_ALLOC_CLIENT]	= &nvb_alloc_client_ops,
 	[NVB_HANDLER_ALLOC]		= &nvb_alloc_ops,
@@ -28,6 +28,11 @@ static const struct nvb_handler_ops *const handlers[NVB_HANDLER_COUNT] = {
 	[NVB_HANDLER_UVM_FREE]		= &nvb_uvm_free_ops,
 	[NVB_HANDLER_FREE_OS_EVENT]	= &nvb_free_os_event_ops,
 	[NVB_HANDLER_FREE_OBJECT]	= &nvb_free_object_ops,
+	[NVB_HANDLER_UVM_MAKE]		= &nvb_uvm_make_ops,
+	[NVB_HANDLER_UVM_UNMAP]		= &nvb_uvm_unmap_ops,
+	[NVB_HANDLER_CARD_INFO]		= &nvb_card_info_ops,
+	[NVB_HANDLER_MEMORY_INFO]	= &nvb_memory_info_ops,
+	[NVB_HANDLER_HEAP_INFO]		= &nvb_heap_info_ops,
 };
 
 /* What the driver says to the same fault in a control's or a class's parameters. */
@@ -58,6 +63,9 @@ static bool rule_acceptable(const struct nvb_profile *profile, const struct nvb_
 		if (field->type >= NVB_FIELD_TYPE_COUNT || field->role >= NVB_ROLE_COUNT)
 			return false;
 		if (field->type == NVB_FIELD_OWNER && params)
+			return false;
+		if ((field->type == NVB_FIELD_CHARGE && field->value >= NVB_MEMORY_COUNT) ||
+		    (field->type == NVB_FIELD_GPU && field->value >= NVB_GPU_COUNT))
 			return false;
 		if (!field->role || field != nvb_field_by_role(profile, rule, field->role))
 			continue;
@@ -201,7 +209,7 @@ enum nvb_verdict nvb_fail(struct nvb_call *call, int error, const char *reason)
 enum nvb_verdict nvb_over_limit(struct nvb_call *call)
 {
 	return nvb_refuse(call, NV_ERR_INSUFFICIENT_RESOURCES,
-			  "the VM is at its limit of clients, objects or mappings");
+			  "the VM is at its max_clients, max_objects or max_mappings");
 }
 
 static enum nvb_verdict refuse_fault(struct nvb_call *call, enum nvb_fault fault)
@@ -248,6 +256,26 @@ static void set_exclusive(struct nvb_call *call, bool on)
 	call->exclusive = on;
 }
 
+/* A class that takes no parameters is not present, but has a rule all the same. */
+static enum nvb_verdict check_rights(struct nvb_call *call)
+{
+	const struct nvb_state *state = nvb_state_of(call);
+	unsigned int i;
+
+	for (i = 0; i < call->walk.nr_parts; i++) {
+		const struct nvb_rule *rule = call->walk.parts[i].rule;
+
+		if (!(rule->caps & state->caps))
+			return nvb_refuse(call, NV_ERR_NOT_SUPPORTED,
+					  "the VM's caps do not allow it");
+		if ((rule->flags & NVB_RULE_UNMETERED) &&
+		    state->limit[NVB_RES_VIDEO] != NVB_NO_LIMIT)
+			return nvb_refuse(call, NV_ERR_NOT_SUPPORTED,
+					  "it would keep memory outside the VM's vram");
+	}
+	return NVB_FORWARD;
+}
+
 static enum nvb_verdict decide(struct nvb_call *call)
 {
 	const struct nvb_part *params = &call->walk.parts[NVB_PART_PARAMS];
@@ -275,7 +303,9 @@ static enum nvb_verdict decide(struct nvb_call *call)
 		return refuse_fault(call, fault);
 	if (call->walk.size != call->size)
 		return nvb_fail(call, -EINVAL, "its payload is too long");
-	verdict = nvb_translate_in(call);
+	verdict = check_rights(call);
+	if (verdict == NVB_FORWARD)
+		verdict = nvb_translate_in(call);
 	if (verdict != NVB_FORWARD)
 		return verdict;
 
@@ -311,8 +341,10 @@ static void let_go(struct nvb_call *call)
 	list_for_each_entry_safe(object, next_object, &call->new_objects, sibling)
 		nvb_object_discard(state, object, call->garbage);
 	nvb_holds_drop(state, &call->new_holds, call->garbage);
+	nvb_spans_discard(call);
+	nvb_debit_put(state, call->debit);
 	if (call->new_mapping)
-		nvb_mapping_destroy(call->new_mapping, call->garbage);
+		nvb_mapping_destroy(state, call->new_mapping, call->garbage);
 	if (call->new_os_event)
 		nvb_os_event_destroy(state, call->new_os_event);
 	if (call->new_client)
@@ -353,6 +385,8 @@ enum nvb_verdict nvb_prepare(struct nvb_call *call)
 	INIT_LIST_HEAD(&call->revoke);
 	INIT_LIST_HEAD(&call->new_objects);
 	INIT_LIST_HEAD(&call->new_holds);
+	INIT_LIST_HEAD(&call->new_spans);
+	call->gpu = NVB_NO_GPU;
 	call->walk.profile = state->profile;
 	call->walk.payload = call->request;
 	call->walk.fetch = in_request;
@@ -391,14 +425,21 @@ void nvb_complete(struct nvb_call *call)
 	struct nvb_state *state = nvb_state_of(call);
 
 	mutex_lock(&state->lock);
-	if (call->verdict == NVB_REFUSE) {
-		memcpy(call->data, call->request, call->size);
-		if (call->status)
-			nvb_set_status(call, call->status);
-	} else {
+	if (call->nr_clients) {
+		call->handle = nvb_client_handle(call->clients[0]);
+		call->real = call->clients[0]->real;
+	}
+	if (call->verdict != NVB_REFUSE) {
 		if (call->handler->complete)
 			call->handler->complete(call);
 		nvb_translate_out(call);
+	}
+	if (call->names_stranger)
+		call->status = NV_ERR_OBJECT_NOT_FOUND;
+	if (call->verdict == NVB_REFUSE || call->names_stranger) {
+		memcpy(call->data, call->request, call->size);
+		if (call->status)
+			nvb_set_status(call, call->status);
 	}
 	let_go(call);
 	mutex_unlock(&state->lock);

@@ -65,6 +65,10 @@ struct nvb_call {
 		int result;			/* 0 or a negative errno */
 		bool took_event;
 
+		/* Set by nvb_complete(): the first client that it named or made, if any. */
+		struct nvb_virtual handle;
+		struct nvb_real real;
+
 		/* The core's own. */
 		const struct nvb_handler_ops *handler;
 		const struct nvb_part *handled;	/* the part that named it */
@@ -84,6 +88,10 @@ struct nvb_call {
 		struct nvb_client *new_client;
 		struct list_head new_objects;
 		struct list_head new_holds;
+		struct list_head new_spans;
+		struct nvb_debit *debit;
+		u8 gpu;				/* that it names by its instance */
+		bool names_stranger;		/* the driver's reply is about another GPU */
 		struct nvb_os_event *new_os_event;
 		struct nvb_object *object, *context;
 		struct nvb_mapping *mapping, *new_mapping;
@@ -96,6 +104,7 @@ bool nvb_core_accepts(const struct nvb_profile *profile);
 enum nvb_verdict nvb_prepare(struct nvb_call *call);
 bool nvb_call_ready(const struct nvb_call *call);
 bool nvb_call_succeeded(const struct nvb_call *call);
+u32 nvb_get_status(const struct nvb_call *call);
 u64 nvb_call_mapped(const struct nvb_call *call);
 void nvb_complete(struct nvb_call *call);
 

@@ -278,6 +278,37 @@ static void pids_out(const struct site *site)
 		restore(site);
 }
 
+static enum nvb_verdict clamp_in(const struct site *site)
+{
+	const struct nvb_field *field = site->field;
+	u32 i;
+
+	for (i = 0; i < field->count; i++) {
+		u64 value = 0;
+
+		/* The driver's numbers are little-endian, like ours. */
+		memcpy(&value, site->sent + nvb_element(field, i), field->size);
+		value = min_t(u64, max_t(u64, value, field->mask), field->value);
+		memcpy(site->data + nvb_element(field, i), &value, field->size);
+	}
+	return NVB_FORWARD;
+}
+
+static enum nvb_verdict gpus_in(const struct site *site)
+{
+	if (!(site->field->flags & NVB_FIELD_OUT))
+		nvb_gpus_in(site->call, site->field, site->data);
+	return NVB_FORWARD;
+}
+
+static void gpus_out(const struct site *site)
+{
+	if (!(site->field->flags & NVB_FIELD_OUT) || !nvb_call_succeeded(site->call))
+		restore(site);
+	else if (!nvb_gpus_out(nvb_state_of(site->call), site->field, site->data))
+		site->call->names_stranger = true;
+}
+
 static const struct {
 	enum nvb_verdict (*in)(const struct site *site);
 	void (*out)(const struct site *site);
@@ -295,6 +326,8 @@ static const struct {
 	[NVB_FIELD_RESTORE]	= { NULL, restore },
 	[NVB_FIELD_SCRUB]	= { NULL, clear },
 	[NVB_FIELD_FORCE]	= { force_in, force_out },
+	[NVB_FIELD_CLAMP]	= { clamp_in, restore },
+	[NVB_FIELD_GPU]		= { gpus_in, gpus_out },
 };
 
 /* Objects are scoped to clients, which may come later in a structure. */

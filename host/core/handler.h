@@ -24,16 +24,33 @@ struct nvb_handler_ops {
 extern const struct nvb_handler_ops nvb_register_fd_ops, nvb_alloc_client_ops, nvb_alloc_ops,
 	nvb_free_ops, nvb_free_object_ops, nvb_dup_ops, nvb_control_ops, nvb_import_ops;
 enum nvb_verdict nvb_check_control(struct nvb_call *call);
+enum nvb_verdict nvb_prepare_control(struct nvb_call *call);
 enum nvb_verdict nvb_prepare_alloc(struct nvb_call *call);
 void nvb_record_alloc(struct nvb_call *call);
 
 /* memory.c */
 extern const struct nvb_handler_ops nvb_map_ops, nvb_alloc_map_ops, nvb_unmap_ops,
-	nvb_update_map_ops, nvb_export_ops, nvb_uvm_map_ops, nvb_uvm_free_ops;
-bool nvb_hold_named_objects(struct nvb_call *call, struct list_head *holds, u64 address);
+	nvb_update_map_ops, nvb_export_ops;
+bool nvb_hold_named_objects(struct nvb_call *call, struct list_head *holds);
+
+/* uvm.c */
+extern const struct nvb_handler_ops nvb_uvm_make_ops, nvb_uvm_free_ops, nvb_uvm_map_ops,
+	nvb_uvm_unmap_ops;
+void nvb_spans_discard(struct nvb_call *call);
+
+/* quota.c */
+extern const struct nvb_handler_ops nvb_memory_info_ops, nvb_heap_info_ops;
+enum nvb_verdict nvb_reserve(struct nvb_call *call, u8 gpu, u16 class_flags);
+struct nvb_debit *nvb_settle(struct nvb_call *call);
+
+/* gpus.c */
+extern const struct nvb_handler_ops nvb_card_info_ops;
+u8 nvb_gpu_by_uuid(const struct nvb_state *state, const void *uuid);
+void nvb_gpus_in(struct nvb_call *call, const struct nvb_field *field, void *data);
+bool nvb_gpus_out(const struct nvb_state *state, const struct nvb_field *field, void *data);
 
 /* local.c */
-extern const struct nvb_handler_ops nvb_version_ops, nvb_sys_params_ops, nvb_os_event_ops,
+extern const struct nvb_handler_ops nvb_version_ops, nvb_ignore_ops, nvb_os_event_ops,
 	nvb_free_os_event_ops, nvb_event_data_ops;
 
 /* fields.c */
@@ -50,7 +67,6 @@ u64 nvb_get64(const struct nvb_call *call, enum nvb_role role);
 void nvb_set32(struct nvb_call *call, enum nvb_role role, u32 value);
 void nvb_set64(struct nvb_call *call, enum nvb_role role, u64 value);
 struct nvb_file *nvb_named_file(const struct nvb_call *call);
-u32 nvb_get_status(const struct nvb_call *call);
 void nvb_set_status(struct nvb_call *call, u32 status);
 enum nvb_verdict nvb_refuse(struct nvb_call *call, u32 status, const char *reason);
 enum nvb_verdict nvb_fail(struct nvb_call *call, int error, const char *reason);

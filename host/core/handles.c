@@ -65,6 +65,8 @@ static void complete_alloc_client(struct nvb_call *call)
 			nvb_entry_insert(&state->clients, &client->entry);
 		}
 		handle = nvb_client_handle(client);
+		call->handle = handle;
+		call->real = client->real;
 		call->new_client = NULL;
 	}
 	nvb_set32(call, NVB_ROLE_OBJECT, handle.value);
@@ -111,9 +113,9 @@ static void link_new_object(struct nvb_call *call, u32 parent, u32 handle)
 static enum nvb_verdict prepare_object(struct nvb_call *call, u32 class, u16 flags)
 {
 	call->object = add_new_object(call, class, flags);
-	if (!call->object || !nvb_hold_named_objects(call, &call->object->holds, 0))
+	if (!call->object || !nvb_hold_named_objects(call, &call->object->holds))
 		return nvb_over_limit(call);
-	if (call->pin && !nvb_hold_add(nvb_state_of(call), &call->object->holds, call->pin, 0))
+	if (!nvb_hold_add(nvb_state_of(call), &call->object->holds, call->pin, NULL))
 		return nvb_over_limit(call);
 	if (flags & NVB_RULE_OPAQUE) {
 		call->owner->sealed = true;
@@ -143,6 +145,8 @@ static bool parent_is_elsewhere(const struct nvb_call *call)
 enum nvb_verdict nvb_prepare_alloc(struct nvb_call *call)
 {
 	const struct nvb_rule *class = call->walk.parts[NVB_PART_PARAMS].rule;
+	u16 flags = class ? class->flags : NVB_RULE_MAPPABLE;
+	const struct nvb_object *parent;
 	u32 offset;
 
 	if (!parent_exists(call) && !parent_is_elsewhere(call))
@@ -151,13 +155,17 @@ enum nvb_verdict nvb_prepare_alloc(struct nvb_call *call)
 	if (!class && nvb_role(call, NVB_ROLE_KEY, &offset) && !nvb_get32(call, NVB_ROLE_OBJECT))
 		return nvb_refuse(call, NV_ERR_INVALID_ARGUMENT,
 				  "it gives the new object no handle");
-	return prepare_object(call, nvb_get32(call, NVB_ROLE_KEY),
-			      class ? class->flags : NVB_RULE_MAPPABLE);
+	if (prepare_object(call, nvb_get32(call, NVB_ROLE_KEY), flags) != NVB_FORWARD)
+		return NVB_REFUSE;
+	call->object->gpu = call->gpu;
+	parent = nvb_object_find(call->owner, nvb_get32(call, NVB_ROLE_PARENT));
+	return nvb_reserve(call, parent ? parent->gpu : NVB_NO_GPU, flags);
 }
 
 /* For a call whose object the driver has made. */
 void nvb_record_alloc(struct nvb_call *call)
 {
+	call->object->debit = nvb_settle(call);
 	link_new_object(call, parent_is_elsewhere(call) ? 0 : nvb_get32(call, NVB_ROLE_PARENT),
 			nvb_get32(call, NVB_ROLE_OBJECT));
 }
@@ -186,7 +194,11 @@ static enum nvb_verdict prepare_dup(struct nvb_call *call)
 	source = client ? nvb_object_find(client, nvb_get32(call, NVB_ROLE_SOURCE)) : NULL;
 	if (!source || !parent_exists(call))
 		return no_such_object(call);
-	return prepare_object(call, source->class, source->flags);
+	if (prepare_object(call, source->class, source->flags) != NVB_FORWARD)
+		return NVB_REFUSE;
+	/* A device's copy lies under a client, and only the original knows its GPU. */
+	call->object->gpu = source->gpu;
+	return NVB_FORWARD;
 }
 
 const struct nvb_handler_ops nvb_dup_ops = {
@@ -250,7 +262,7 @@ static enum nvb_verdict prepare_import(struct nvb_call *call)
 					  "it imports to a handle that is in use");
 		object = add_new_object(call, 0, NVB_RULE_MAPPABLE);
 		if (!object ||
-		    (file && !nvb_holds_copy(nvb_state_of(call), &object->holds, &file->holds, 0)))
+		    (file && !nvb_holds_copy(nvb_state_of(call), &object->holds, &file->holds)))
 			return nvb_over_limit(call);
 	}
 	return NVB_FORWARD;
@@ -367,7 +379,7 @@ enum nvb_verdict nvb_check_control(struct nvb_call *call)
 	return NVB_FORWARD;
 }
 
-static enum nvb_verdict prepare_control(struct nvb_call *call)
+enum nvb_verdict nvb_prepare_control(struct nvb_call *call)
 {
 	WRITE_ONCE(call->owner->controls, call->owner->controls + 1);
 	call->is_control = true;
@@ -375,7 +387,7 @@ static enum nvb_verdict prepare_control(struct nvb_call *call)
 }
 
 const struct nvb_handler_ops nvb_control_ops = {
-	.prepare	= prepare_control,
+	.prepare	= nvb_prepare_control,
 	.words		= ROLE(OBJECT) | ROLE(KEY) | ROLE(LENGTH),
 	.needs_owner	= true,
 };

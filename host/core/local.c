@@ -41,9 +41,14 @@ const struct nvb_handler_ops nvb_version_ops = {
 	.words		= ROLE(KEY) | ROLE(RESULT) | ROLE(DATA),
 };
 
-/* The first caller would set the memory block size for the whole host. */
-const struct nvb_handler_ops nvb_sys_params_ops = {
+static void complete_ignore(struct nvb_call *call)
+{
+	nvb_set_status(call, NV_OK);
+}
+
+const struct nvb_handler_ops nvb_ignore_ops = {
 	.prepare	= answer,
+	.complete	= complete_ignore,
 };
 
 static enum nvb_verdict prepare_os_event(struct nvb_call *call)
@@ -53,7 +58,7 @@ static enum nvb_verdict prepare_os_event(struct nvb_call *call)
 	call->new_os_event = nvb_os_event_create(nvb_state_of(call));
 	if (!call->new_os_event)
 		return nvb_refuse(call, NV_ERR_INSUFFICIENT_RESOURCES,
-				  "the VM is at its limit of OS events");
+				  "the VM is at its max_os_events");
 	if (!file->events)
 		file->events = kcalloc(NVB_EVENT_QUEUE, NVB_EVENT_SIZE, GFP_KERNEL_ACCOUNT);
 	if (!file->events)
@@ -79,7 +84,16 @@ const struct nvb_handler_ops nvb_os_event_ops = {
 	.exclusive	= true,
 };
 
-/* The record is looked up only now: its file may have closed during the call. */
+/* The driver would write a line in the host's log for each key that it does not know. */
+static enum nvb_verdict prepare_free_os_event(struct nvb_call *call)
+{
+	if (nvb_entry_find(&call->owner->os_events, nvb_get32(call, NVB_ROLE_KEY)))
+		return NVB_FORWARD;
+	nvb_set_status(call, NV_ERR_INVALID_EVENT);
+	return NVB_ANSWER;
+}
+
+/* The record is looked up again: its file may have closed during the call. */
 static void complete_free_os_event(struct nvb_call *call)
 {
 	if (nvb_call_succeeded(call))
@@ -87,6 +101,7 @@ static void complete_free_os_event(struct nvb_call *call)
 }
 
 const struct nvb_handler_ops nvb_free_os_event_ops = {
+	.prepare	= prepare_free_os_event,
 	.complete	= complete_free_os_event,
 	.words		= ROLE(KEY),
 	.needs_owner	= true,
@@ -112,6 +127,7 @@ static void complete_event_data(struct nvb_call *call)
 	}
 	memcpy(call->data + record->offset, file->events[file->events_taken++ % NVB_EVENT_QUEUE],
 	       NVB_EVENT_SIZE);
+	nvb_uncharge(nvb_state_of(call), NVB_RES_QUEUED_EVENTS, 1);
 	nvb_set32(call, NVB_ROLE_RESULT, file->events_queued != file->events_taken);
 	nvb_set_status(call, NV_OK);
 	call->took_event = true;

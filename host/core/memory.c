@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Handlers for the calls that map memory, or that keep pinned memory in use. */
+/* Handlers for the calls that map memory, or export it. */
 #include "../../common/protocol.h"
 #include "handler.h"
 
@@ -7,9 +7,10 @@
 /* Tokens are no address in any process, so they never meet an updated key. */
 #define TOKEN_BASE	BIT_ULL(60)
 
-/* Adds to @holds the pins behind the objects that the call takes as its input. */
-bool nvb_hold_named_objects(struct nvb_call *call, struct list_head *holds, u64 address)
+/* Adds to @holds the memory behind the objects that the call takes as its input. */
+bool nvb_hold_named_objects(struct nvb_call *call, struct list_head *holds)
 {
+	struct nvb_state *state = nvb_state_of(call);
 	const struct nvb_field *field;
 	const struct nvb_part *part;
 	u32 i;
@@ -27,8 +28,8 @@ bool nvb_hold_named_objects(struct nvb_call *call, struct list_head *holds, u64 
 							nvb_element(field, i));
 				const struct nvb_object *object = nvb_object_find(client, handle);
 
-				if (object && !nvb_holds_copy(nvb_state_of(call), holds,
-							      &object->holds, address))
+				if (object && (!nvb_hold_add(state, holds, NULL, object->debit) ||
+					       !nvb_holds_copy(state, holds, &object->holds)))
 					return false;
 			}
 		}
@@ -38,10 +39,21 @@ bool nvb_hold_named_objects(struct nvb_call *call, struct list_head *holds, u64 
 
 static enum nvb_verdict prepare_mapping(struct nvb_call *call, u64 size)
 {
-	call->new_mapping = nvb_mapping_create(nvb_state_of(call));
-	if (!call->new_mapping)
+	struct nvb_mapping *mapping = nvb_mapping_create(nvb_state_of(call));
+	u64 bytes = ALIGN(min_t(u64, size, NVB_MAX_BYTES + 1), IN_PAGE_MASK + 1);
+
+	if (!mapping)
 		return nvb_over_limit(call);
+	call->new_mapping = mapping;
 	call->map_file = nvb_named_file(call);
+	/* The driver maps a BAR through that GPU's node, and through no other file. */
+	if (call->map_file && call->map_file->minor < NVB_MAX_GPUS) {
+		mapping->gpu = call->map_file->minor;
+		if (!nvb_charge_bytes(nvb_state_of(call), NVB_RES_BAR, mapping->gpu, bytes))
+			return nvb_refuse(call, NV_ERR_NO_MEMORY,
+					  "it does not fit in the VM's max_bar");
+		mapping->bar_bytes = bytes;
+	}
 	call->map_size = size;
 	nvb_set64(call, NVB_ROLE_ADDRESS, 0);
 	return NVB_FORWARD;
@@ -165,7 +177,7 @@ static void complete_unmap(struct nvb_call *call)
 {
 	nvb_set64(call, NVB_ROLE_ADDRESS, call->mapping->token);
 	if (nvb_call_succeeded(call))
-		nvb_mapping_destroy(call->mapping, call->garbage);
+		nvb_mapping_destroy(nvb_state_of(call), call->mapping, call->garbage);
 }
 
 const struct nvb_handler_ops nvb_unmap_ops = {
@@ -197,12 +209,9 @@ const struct nvb_handler_ops nvb_update_map_ops = {
 	.exclusive	= true,
 };
 
-/* Only a UVM mapping has an address. */
-static enum nvb_verdict prepare_holds(struct nvb_call *call)
+static enum nvb_verdict prepare_export(struct nvb_call *call)
 {
-	if (!nvb_hold_named_objects(call, &call->new_holds, nvb_get64(call, NVB_ROLE_ADDRESS)))
-		return nvb_over_limit(call);
-	return NVB_FORWARD;
+	return nvb_hold_named_objects(call, &call->new_holds) ? NVB_FORWARD : nvb_over_limit(call);
 }
 
 /* An export that fails half way keeps what it had exported by then. */
@@ -217,45 +226,9 @@ static void complete_export(struct nvb_call *call)
 }
 
 const struct nvb_handler_ops nvb_export_ops = {
-	.prepare	= prepare_holds,
+	.prepare	= prepare_export,
 	.complete	= complete_export,
 	.words		= ROLE(FILE) | ROLE(SOURCE),
 	.needs_owner	= true,
 	.exclusive	= true,
-};
-
-static void complete_uvm_map(struct nvb_call *call)
-{
-	if (nvb_call_succeeded(call))
-		list_splice_init(&call->new_holds, &call->file->holds);
-}
-
-const struct nvb_handler_ops nvb_uvm_map_ops = {
-	.prepare	= prepare_holds,
-	.complete	= complete_uvm_map,
-	.words		= ROLE(SOURCE_CLIENT) | ROLE(SOURCE),
-	.quads		= ROLE(ADDRESS),
-	.exclusive	= true,
-	.exclusive_file	= true,
-};
-
-/* A hold that this misses lasts until the file is closed, which is safe. */
-static void complete_uvm_free(struct nvb_call *call)
-{
-	u64 address = nvb_get64(call, NVB_ROLE_ADDRESS);
-	u64 size = nvb_get64(call, NVB_ROLE_LENGTH) ?: 1;
-	struct nvb_hold *hold, *next;
-
-	if (!nvb_call_succeeded(call))
-		return;
-	list_for_each_entry_safe(hold, next, &call->file->holds, node)
-		if (hold->address - address < size)
-			list_move(&hold->node, &call->new_holds);
-}
-
-const struct nvb_handler_ops nvb_uvm_free_ops = {
-	.complete	= complete_uvm_free,
-	.quads		= ROLE(ADDRESS),
-	.exclusive	= true,
-	.exclusive_file	= true,
 };

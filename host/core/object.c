@@ -29,26 +29,31 @@ static void release(struct nvb_state *state, enum nvb_resource resource, void *r
 }
 
 bool nvb_hold_add(struct nvb_state *state, struct list_head *holds, struct nvb_pin *pin,
-		  u64 address)
+		  struct nvb_debit *debit)
 {
-	struct nvb_hold *hold = create(state, NVB_RES_OBJECTS, sizeof(*hold));
+	struct nvb_hold *hold;
 
+	if (!pin && !debit)
+		return true;
+	hold = create(state, NVB_RES_OBJECTS, sizeof(*hold));
 	if (!hold)
 		return false;
 	hold->pin = pin;
-	hold->address = address;
-	pin->refs++;
+	hold->debit = debit;
+	if (pin)
+		pin->refs++;
+	if (debit)
+		debit->refs++;
 	list_add_tail(&hold->node, holds);
 	return true;
 }
 
-bool nvb_holds_copy(struct nvb_state *state, struct list_head *to, const struct list_head *from,
-		    u64 address)
+bool nvb_holds_copy(struct nvb_state *state, struct list_head *to, const struct list_head *from)
 {
 	const struct nvb_hold *hold;
 
 	list_for_each_entry(hold, from, node)
-		if (!nvb_hold_add(state, to, hold->pin, address))
+		if (!nvb_hold_add(state, to, hold->pin, hold->debit))
 			return false;
 	return true;
 }
@@ -58,7 +63,9 @@ void nvb_holds_drop(struct nvb_state *state, struct list_head *holds, struct nvb
 	struct nvb_hold *hold, *next;
 
 	list_for_each_entry_safe(hold, next, holds, node) {
-		__nvb_pin_put(hold->pin, garbage);
+		if (hold->pin)
+			__nvb_pin_put(hold->pin, garbage);
+		nvb_debit_put(state, hold->debit);
 		release(state, NVB_RES_OBJECTS, hold);
 	}
 	INIT_LIST_HEAD(holds);
@@ -76,18 +83,21 @@ struct nvb_mapping *nvb_mapping_create(struct nvb_state *state)
 	return mapping;
 }
 
-void nvb_mapping_destroy(struct nvb_mapping *mapping, struct nvb_garbage *garbage)
+void nvb_mapping_destroy(struct nvb_state *state, struct nvb_mapping *mapping,
+			 struct nvb_garbage *garbage)
 {
+	nvb_uncharge(state, NVB_RES_MAPPINGS, 1);
+	nvb_uncharge_bytes(state, NVB_RES_BAR, mapping->gpu, mapping->bar_bytes);
 	list_del(&mapping->context_node);
 	list_del(&mapping->revoke_node);
 	list_move_tail(&mapping->object_node, &garbage->mappings);
 }
 
 /* For a mapping that is garbage. It needs no lock. */
-void nvb_mapping_free(struct nvb_state *state, struct nvb_mapping *mapping)
+void nvb_mapping_free(struct nvb_mapping *mapping)
 {
 	list_del(&mapping->object_node);
-	release(state, NVB_RES_MAPPINGS, mapping);
+	kfree(mapping);
 }
 
 struct nvb_os_event *nvb_os_event_create(struct nvb_state *state)
@@ -126,6 +136,7 @@ void nvb_os_event_link(struct nvb_state *state, struct nvb_client *client, u32 k
 
 static void object_init(struct nvb_object *object)
 {
+	object->gpu = NVB_NO_GPU;
 	INIT_LIST_HEAD(&object->children);
 	INIT_LIST_HEAD(&object->sibling);
 	INIT_LIST_HEAD(&object->mappings);
@@ -159,9 +170,9 @@ static void drop_dependants(struct nvb_state *state, struct nvb_object *object,
 	struct nvb_mapping *mapping, *next;
 
 	list_for_each_entry_safe(mapping, next, &object->mappings, object_node)
-		nvb_mapping_destroy(mapping, garbage);
+		nvb_mapping_destroy(state, mapping, garbage);
 	list_for_each_entry_safe(mapping, next, &object->contexts, context_node)
-		nvb_mapping_destroy(mapping, garbage);
+		nvb_mapping_destroy(state, mapping, garbage);
 	nvb_holds_drop(state, &object->holds, garbage);
 }
 
@@ -170,6 +181,7 @@ void nvb_object_discard(struct nvb_state *state, struct nvb_object *object,
 			struct nvb_garbage *garbage)
 {
 	drop_dependants(state, object, garbage);
+	nvb_debit_put(state, object->debit);
 	list_del(&object->sibling);
 	release(state, NVB_RES_OBJECTS, object);
 }
@@ -232,6 +244,8 @@ void nvb_object_link(struct nvb_state *state, struct nvb_client *client, u32 par
 	if (stale)
 		nvb_object_destroy(state, client, stale, garbage);
 	object->parent = nvb_object_find(client, parent) ?: &client->root;
+	if (object->gpu == NVB_NO_GPU)
+		object->gpu = object->parent->gpu;
 	list_move_tail(&object->sibling, &object->parent->children);
 	object->entry.key = handle;
 	nvb_entry_insert(&client->objects, &object->entry);

@@ -6,7 +6,7 @@
 #ifndef NVB_CORE_OBJECT_H
 #define NVB_CORE_OBJECT_H
 
-#include "state.h"
+#include "quota.h"
 
 /* A client handle as a guest knows it, and as the driver does. */
 struct nvb_virtual { u32 value; };
@@ -18,6 +18,8 @@ struct nvb_object {
 	struct list_head children, sibling;
 	u32 class;			/* 0 for memory that was made without one */
 	u16 flags;			/* of its class's rule */
+	u8 gpu;				/* or NVB_NO_GPU */
+	struct nvb_debit *debit;	/* of the memory that was allocated with it */
 	struct list_head mappings;	/* of it */
 	struct list_head contexts;	/* mappings that name it as their device */
 	struct list_head holds;
@@ -45,6 +47,8 @@ struct nvb_mapping {
 	struct list_head context_node;
 	struct list_head revoke_node;	/* in the call that is about to end it */
 	u32 process_id;			/* who made it */
+	u8 gpu;
+	long bar_bytes;			/* charged on that GPU */
 	u64 token;			/* the guest's key for it */
 	u64 address;			/* the driver's key: a physical address */
 	struct nvb_extent *extent;	/* the caller's; the core only carries it */
@@ -57,11 +61,11 @@ struct nvb_os_event {
 	struct list_head file_node;	/* in the file that receives it */
 };
 
-/* A reference to a pin, from whatever keeps its pages in use. */
+/* A reference to a pin or to a debit, from whatever keeps that memory in use. */
 struct nvb_hold {
 	struct list_head node;
 	struct nvb_pin *pin;
-	u64 address;			/* of the UVM mapping, if it is one */
+	struct nvb_debit *debit;
 };
 
 static inline struct nvb_virtual nvb_client_handle(const struct nvb_client *client)
@@ -98,8 +102,9 @@ void nvb_object_destroy(struct nvb_state *state, struct nvb_client *client,
 void nvb_object_list_mappings(struct nvb_object *top, struct list_head *list);
 
 struct nvb_mapping *nvb_mapping_create(struct nvb_state *state);
-void nvb_mapping_destroy(struct nvb_mapping *mapping, struct nvb_garbage *garbage);
-void nvb_mapping_free(struct nvb_state *state, struct nvb_mapping *mapping);
+void nvb_mapping_destroy(struct nvb_state *state, struct nvb_mapping *mapping,
+			 struct nvb_garbage *garbage);
+void nvb_mapping_free(struct nvb_mapping *mapping);
 
 struct nvb_os_event *nvb_os_event_create(struct nvb_state *state);
 void nvb_os_event_link(struct nvb_state *state, struct nvb_client *client, u32 key,
@@ -108,9 +113,8 @@ void nvb_os_event_destroy(struct nvb_state *state, struct nvb_os_event *event);
 void nvb_os_event_forget(struct nvb_state *state, struct nvb_client *client, u32 key);
 
 bool nvb_hold_add(struct nvb_state *state, struct list_head *holds, struct nvb_pin *pin,
-		  u64 address);
-bool nvb_holds_copy(struct nvb_state *state, struct list_head *to, const struct list_head *from,
-		    u64 address);
+		  struct nvb_debit *debit);
+bool nvb_holds_copy(struct nvb_state *state, struct list_head *to, const struct list_head *from);
 void nvb_holds_drop(struct nvb_state *state, struct list_head *holds,
 		    struct nvb_garbage *garbage);
 

@@ -8,26 +8,66 @@
 /* Where the driver's own client handles start, so that ours look familiar. */
 #define FIRST_HANDLE	0xc1d00000
 
+/* The caller knows better what suits those that have none here. */
 static const long default_limits[NVB_RES_COUNT] = {
 	[NVB_RES_CONNECTIONS]	= 64,
 	[NVB_RES_PROCESSES]	= 1024,
+	[NVB_RES_THREADS]	= 4096,
 	[NVB_RES_FILES]		= 65536,
+	[NVB_RES_EXTENTS]	= 65536,
+	[NVB_RES_PINS]		= 65536,
 	[NVB_RES_CLIENTS]	= 4096,
 	[NVB_RES_OBJECTS]	= 262144,
+	[NVB_RES_CHANNELS]	= 1024,
 	[NVB_RES_MAPPINGS]	= 65536,
-	[NVB_RES_EXTENTS]	= 65536,
-	[NVB_RES_PINNED_PAGES]	= 0,	/* until the size of its RAM is known */
 	[NVB_RES_OS_EVENTS]	= 8192,
+	[NVB_RES_QUEUED_EVENTS]	= 65536,
 };
+
+long nvb_default_limit(enum nvb_resource resource)
+{
+	return default_limits[resource] ?: NVB_NO_LIMIT;
+}
 
 void nvb_state_init(struct nvb_state *state)
 {
+	int i;
+
 	memset(state, 0, sizeof(*state));
 	mutex_init(&state->lock);
+	state->caps = NVB_CAP_COMPUTE | NVB_CAP_UTILITY;
 	state->last_handle = FIRST_HANDLE;
-	memcpy(state->limit, default_limits, sizeof(state->limit));
+	for (i = 0; i < NVB_RES_COUNT; i++)
+		state->limit[i] = nvb_default_limit(i);
 }
 
+/* A VM that holds more keeps it, and gets nothing new until it is below @limit. */
+void nvb_set_limit(struct nvb_state *state, enum nvb_resource resource, long limit)
+{
+	mutex_lock(&state->lock);
+	WRITE_ONCE(state->limit[resource], limit);
+	mutex_unlock(&state->lock);
+}
+
+/* For a mapping of a UVM file, which makes managed memory with no call. */
+bool nvb_managed_charge(struct nvb_state *state, u64 bytes)
+{
+	bool room;
+
+	mutex_lock(&state->lock);
+	room = nvb_charge_bytes(state, NVB_RES_MANAGED, NVB_NO_GPU, bytes);
+	mutex_unlock(&state->lock);
+	return room;
+}
+
+void nvb_managed_uncharge(struct nvb_state *state, u64 bytes)
+{
+	mutex_lock(&state->lock);
+	nvb_uncharge_bytes(state, NVB_RES_MANAGED, NVB_NO_GPU, bytes);
+	mutex_unlock(&state->lock);
+}
+
+/* Only for the resources that are counted, not those in bytes. */
 bool nvb_charge(struct nvb_state *state, enum nvb_resource resource, long amount)
 {
 	long held = nvb_held(state, resource);
@@ -181,6 +221,9 @@ void __nvb_file_put(struct nvb_file *file, struct nvb_garbage *garbage)
 		list_for_each_entry_safe(client, next, &file->clients, sibling)
 			nvb_client_destroy(state, client, garbage);
 		nvb_holds_drop(state, &file->holds, garbage);
+		nvb_spans_drop(file, garbage);
+		nvb_uncharge(state, NVB_RES_QUEUED_EVENTS,
+			     file->events_queued - file->events_taken);
 		list_add_tail(&file->garbage, &garbage->files);
 	}
 }
@@ -200,7 +243,9 @@ bool nvb_file_post_event(struct nvb_file *file, const void *event)
 	bool room;
 
 	mutex_lock(&file->peer->state->lock);
-	room = file->events && file->events_queued - file->events_taken < NVB_EVENT_QUEUE;
+	room = file->refs && file->events &&
+	       file->events_queued - file->events_taken < NVB_EVENT_QUEUE &&
+	       nvb_charge(file->peer->state, NVB_RES_QUEUED_EVENTS, 1);
 	if (room)
 		memcpy(file->events[file->events_queued++ % NVB_EVENT_QUEUE], event,
 		       NVB_EVENT_SIZE);

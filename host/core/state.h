@@ -23,17 +23,40 @@
 #define NVB_EVENT_QUEUE		256
 #define NVB_EVENT_SIZE		16
 
+#define NVB_MAX_GPUS		32	/* the driver's own limit */
+#define NVB_NO_GPU		NVB_MAX_GPUS
+
+#define NVB_NO_LIMIT		LONG_MAX
+#define NVB_MAX_BYTES		(1L << 48)	/* in one charge */
+
 enum nvb_resource {
+	/* The caller charges these, with no lock. No verdict depends on them. */
 	NVB_RES_CONNECTIONS,
 	NVB_RES_PROCESSES,
+	NVB_RES_THREADS,	/* beyond the first of each process */
 	NVB_RES_FILES,
-	NVB_RES_CLIENTS,
-	NVB_RES_OBJECTS,	/* and pins, and the references to them */
-	NVB_RES_MAPPINGS,
 	NVB_RES_EXTENTS,
+	NVB_RES_PINS,
 	NVB_RES_PINNED_PAGES,
+	/* The core charges the rest, under its lock. */
+	NVB_RES_CLIENTS,
+	NVB_RES_OBJECTS,	/* and what keeps their memory in use */
+	NVB_RES_CHANNELS,	/* and groups of them */
+	NVB_RES_MAPPINGS,
 	NVB_RES_OS_EVENTS,
+	NVB_RES_QUEUED_EVENTS,
+	/* In bytes. The limits of the first two hold for each GPU. */
+	NVB_RES_VIDEO,
+	NVB_RES_BAR,
+	NVB_RES_SYSTEM,
+	NVB_RES_MANAGED,
 	NVB_RES_COUNT
+};
+
+/* What the driver calls one of a VM's GPUs. */
+struct nvb_gpu_names {
+	u32 id, instance;
+	u8 uuid[NVB_UUID_SIZE];
 };
 
 /* A member of a tree that is keyed by a handle or an id. */
@@ -49,13 +72,19 @@ struct nvb_state {
 	char driver_version[sizeof(struct nvb_version)];
 	bool identity;		/* guests see the driver's client handles */
 	bool listed_only;	/* firmware controls must be in the profile */
+	u8 caps;		/* NVB_CAP_* */
+	u8 nr_gpus;
+	struct nvb_gpu_names gpus[NVB_MAX_GPUS];	/* by the guest's minor */
 
 	struct rb_root clients;	/* by virtual handle */
 	u32 last_handle;
 	u64 last_token;
 	unsigned long generation;	/* moves when a waiting call may go on */
+	struct {
+		long video, bar;
+	} use[NVB_NO_GPU + 1];
 
-	/* These need no lock. */
+	/* These may be read with no lock. */
 	atomic_long_t held[NVB_RES_COUNT];
 	long limit[NVB_RES_COUNT];
 };
@@ -89,7 +118,8 @@ struct nvb_file {
 	bool spent;			/* it has served for a mapping or an export */
 	struct nvb_file *control;	/* it acts as this file, and refers to it */
 	struct list_head clients;
-	struct list_head holds;		/* of exported or UVM-mapped memory */
+	struct list_head holds;		/* of exported memory */
+	struct rb_root spans;		/* see uvm.c */
 	struct list_head os_events;	/* that it receives */
 	u8 (*events)[NVB_EVENT_SIZE];	/* NVB_EVENT_QUEUE of them, once armed */
 	u32 events_queued, events_taken;
@@ -115,6 +145,10 @@ void nvb_state_init(struct nvb_state *state);
 bool nvb_charge(struct nvb_state *state, enum nvb_resource resource, long amount);
 void nvb_uncharge(struct nvb_state *state, enum nvb_resource resource, long amount);
 long nvb_held(const struct nvb_state *state, enum nvb_resource resource);
+long nvb_default_limit(enum nvb_resource resource);
+void nvb_set_limit(struct nvb_state *state, enum nvb_resource resource, long limit);
+bool nvb_managed_charge(struct nvb_state *state, u64 bytes);
+void nvb_managed_uncharge(struct nvb_state *state, u64 bytes);
 
 void nvb_garbage_init(struct nvb_garbage *garbage);
 void nvb_peer_init(struct nvb_peer *peer, struct nvb_state *state);
@@ -146,6 +180,7 @@ void nvb_entry_erase(struct rb_root *tree, struct nvb_entry *entry);
 void __nvb_process_put(struct nvb_process *process, struct nvb_garbage *garbage);
 void __nvb_file_put(struct nvb_file *file, struct nvb_garbage *garbage);
 void __nvb_pin_put(struct nvb_pin *pin, struct nvb_garbage *garbage);
+void nvb_spans_drop(struct nvb_file *file, struct nvb_garbage *garbage);
 
 #define nvb_find(tree, key, type) \
 	rb_entry_safe((struct rb_node *)nvb_entry_find(tree, key), type, entry.node)

@@ -213,6 +213,8 @@ static void destroy(struct nvb_extent *extent, struct nvb_garbage *garbage)
 		nvb_window_unmap(extent->window, extent->offset, extent->size);
 	mutex_unlock(&extent->window->lock);
 	list_del(&extent->node);
+	if (extent->managed)
+		nvb_managed_uncharge(&worker->vm->state, extent->size);
 	nvb_uncharge(&worker->vm->state, NVB_RES_EXTENTS, 1);
 	nvb_process_put(&worker->connection->peer, &worker->process, garbage);
 	nvb_extent_put(extent);
@@ -310,8 +312,7 @@ static struct nvb_extent *create(struct nvb_worker *worker, struct nvb_open_file
 	if (!(file->connection->windows & BIT(kind)))
 		return ERR_PTR(-ENODEV);
 	if (!nvb_charge(&vm->state, NVB_RES_EXTENTS, 1)) {
-		nvb_vm_warn(vm, "refused a mapping: the VM has %ld extents already\n",
-			    vm->state.limit[NVB_RES_EXTENTS]);
+		nvb_vm_warn(vm, "refused a mapping: the VM is at its max_extents\n");
 		return ERR_PTR(-ENOMEM);
 	}
 	extent = kzalloc(sizeof(*extent), GFP_KERNEL_ACCOUNT);
@@ -374,25 +375,50 @@ static bool range_valid(const struct nvb_range *range)
 	       range->size <= TASK_SIZE_MAX && range->address <= TASK_SIZE_MAX - range->size;
 }
 
+/* Nothing but its length bounds what the driver may allocate for a UVM mapping. */
+static struct nvb_extent *create_managed(struct nvb_worker *worker, struct nvb_open_file *file,
+					 const struct nvb_range *range)
+{
+	struct nvb_state *state = &worker->vm->state;
+	struct nvb_extent *extent;
+
+	if (!nvb_managed_charge(state, range->size)) {
+		nvb_vm_warn(worker->vm,
+			    "refused %llu bytes of managed memory: it does not fit in the VM's max_managed or vram\n",
+			    range->size);
+		return ERR_PTR(-ENOMEM);
+	}
+	extent = create(worker, file, range->address, range->size);
+	if (IS_ERR(extent))
+		nvb_managed_uncharge(state, range->size);
+	else
+		extent->managed = true;
+	return extent;
+}
+
 static struct nvb_extent *mmap_uvm(struct nvb_request *request, struct nvb_open_file *file,
 				   const struct nvb_range *range)
 {
 	struct nvb_peer *peer = &request->connection->peer;
+	struct nvb_vm *vm = request->connection->vm;
 	struct nvb_process *process;
 	struct nvb_extent *extent;
 
 	if (range->address < NVB_AREA_END && range->address + range->size > NVB_AREA_START) {
-		nvb_vm_warn(request->connection->vm,
-			    "refused a UVM mapping at %#llx: 48 to 72 TiB are the broker's\n",
+		nvb_vm_warn(vm, "refused a UVM mapping at %#llx: 48 to 72 TiB are the broker's\n",
 			    range->address);
 		return ERR_PTR(-ENOMEM);
 	}
 	if (!range->address)
 		return ERR_PTR(-EINVAL);
+	if (!(vm->config.caps & NVB_CAP_COMPUTE)) {
+		nvb_vm_warn(vm, "refused a UVM mapping: the VM's caps do not allow it\n");
+		return ERR_PTR(-EPERM);
+	}
 	process = nvb_process_get(peer, request->header.process);
 	if (!process)
 		return ERR_PTR(-ESRCH);
-	extent = create(request->thread->worker, file, range->address, range->size);
+	extent = create_managed(request->thread->worker, file, range);
 	nvb_process_put(peer, process, &request->garbage);
 	return extent;
 }

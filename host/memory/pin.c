@@ -90,7 +90,7 @@ static void free_pin(struct nvb_packet *notice)
 	struct nvb_state *state = &pin->connection->vm->state;
 
 	nvb_uncharge(state, NVB_RES_PINNED_PAGES, pin->nr_pages);
-	nvb_uncharge(state, NVB_RES_OBJECTS, 1);
+	nvb_uncharge(state, NVB_RES_PINS, 1);
 	kvfree(pin->indices);
 	kfree(pin);
 }
@@ -105,12 +105,13 @@ void nvb_pin_release(struct nvb_pin *core)
 	nvb_stream_send(&pin->connection->stream, &pin->notice);
 }
 
-static bool charge(struct nvb_state *state, u64 nr_pages)
+static bool charge(struct nvb_state *state, u64 nr_pages, u64 ram_pages)
 {
 	if (nr_pages > (NVB_AREA_END - NVB_AREA_PINNED) >> PAGE_SHIFT ||
 	    !nvb_charge(state, NVB_RES_PINNED_PAGES, nr_pages))
 		return false;
-	if (nvb_charge(state, NVB_RES_OBJECTS, 1))
+	if (nvb_held(state, NVB_RES_PINNED_PAGES) <= PINS_PER_PAGE * ram_pages &&
+	    nvb_charge(state, NVB_RES_PINS, 1))
 		return true;
 	nvb_uncharge(state, NVB_RES_PINNED_PAGES, nr_pages);
 	return false;
@@ -131,13 +132,13 @@ int nvb_serve_pin(struct nvb_request *request)
 		return PTR_ERR(ram);
 	ram_pages = ram_size(ram) >> PAGE_SHIFT;
 	fput(ram);
-	WRITE_ONCE(state->limit[NVB_RES_PINNED_PAGES], PINS_PER_PAGE * ram_pages);
 
 	pin = kzalloc(sizeof(*pin), GFP_KERNEL_ACCOUNT);
 	if (!pin)
 		return -ENOMEM;
-	if (!charge(state, nr_pages)) {
-		nvb_vm_warn(connection->vm, "refused to pin %llu pages: the VM is at its limit\n",
+	if (!charge(state, nr_pages, ram_pages)) {
+		nvb_vm_warn(connection->vm,
+			    "refused to pin %llu pages: the VM is at its max_pinned or max_pins, or at twice its RAM\n",
 			    nr_pages);
 		kfree(pin);
 		return -ENOMEM;

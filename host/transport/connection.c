@@ -79,6 +79,7 @@ static int receive(struct nvb_connection *connection)
 	}
 	if (header.type == NVB_MSG_DOORBELL) {
 		ring_doorbell(connection, header.process);
+		nvb_share_pace(&connection->vm->share, NVB_COST_NOTICE);
 		return 0;
 	}
 
@@ -136,7 +137,7 @@ static void clear_up(struct nvb_connection *connection, bool listening)
 
 	nvb_garbage_init(&garbage);
 	nvb_peer_close(&connection->peer, &garbage);
-	nvb_dispose(connection, &garbage);
+	nvb_dispose(&garbage);
 	nvb_stream_flush(&connection->stream);
 
 	spin_lock(&vm->lock);
@@ -157,12 +158,16 @@ static void clear_up(struct nvb_connection *connection, bool listening)
 static void run(struct work_struct *work)
 {
 	struct nvb_connection *connection = container_of(work, struct nvb_connection, work);
-	int err = nvb_connection_greet(connection);
+	struct mem_cgroup *old = set_active_memcg(connection->vm->share.memcg);
+	int err;
 
+	nvb_share_pace(&connection->vm->share, NVB_COST_CONNECTION);
+	err = nvb_connection_greet(connection);
 	while (!err && !READ_ONCE(connection->aborted)) {
 		err = receive(connection);
 		cond_resched();
 	}
+	set_active_memcg(old);
 	clear_up(connection, err == -ECONNRESET);
 }
 
@@ -173,8 +178,7 @@ bool nvb_connection_start(struct nvb_vm *vm, struct socket *socket)
 	bool enabled;
 
 	if (!nvb_charge(&vm->state, NVB_RES_CONNECTIONS, 1)) {
-		nvb_vm_warn(vm, "refused a connection: the VM has %ld already\n",
-			    vm->state.limit[NVB_RES_CONNECTIONS]);
+		nvb_vm_warn(vm, "refused a connection: the VM is at its max_connections\n");
 		return false;
 	}
 	connection = kzalloc(sizeof(*connection), GFP_KERNEL);
@@ -183,6 +187,7 @@ bool nvb_connection_start(struct nvb_vm *vm, struct socket *socket)
 	connection->vm = vm;
 	nvb_stream_init(&connection->stream, socket, vm->wq);
 	nvb_peer_init(&connection->peer, &vm->state);
+	nvb_packet_init(&connection->probe, NULL);
 	INIT_WORK(&connection->work, run);
 	INIT_WORK(&connection->abort_work, shut_down);
 	xa_init(&connection->workers);

@@ -19,7 +19,9 @@ struct nvb_connection {
 	struct nvb_stream stream;
 	struct nvb_peer peer;
 	u32 windows;			/* 1 << kind for each that it may use */
+	bool greeted;			/* vm->lock */
 	bool aborted;
+	struct nvb_packet probe;
 	struct work_struct work;	/* reads the socket, then clears up */
 	struct work_struct abort_work;
 	struct xarray workers;		/* by process id, while they run */

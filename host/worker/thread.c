@@ -72,6 +72,25 @@ static bool needs_thread(const struct nvb_worker *worker)
 	       worker->nr_threads < MAX_THREADS;
 }
 
+/* These two need the worker's lock. At the VM's limit, requests wait for a thread. */
+static bool charge_thread(struct nvb_worker *worker)
+{
+	if (!worker->nr_threads)
+		return true;
+	if (!nvb_charge(&worker->vm->state, NVB_RES_THREADS, 1))
+		return false;
+	worker->nr_charged++;
+	return true;
+}
+
+static void uncharge_thread(struct nvb_worker *worker)
+{
+	if (worker->nr_charged) {
+		worker->nr_charged--;
+		nvb_uncharge(&worker->vm->state, NVB_RES_THREADS, 1);
+	}
+}
+
 /* Finds the leader something to do: an errand, or else a thread to start. */
 static bool find_duty(struct nvb_worker *worker, struct errand **errand)
 {
@@ -79,7 +98,7 @@ static bool find_duty(struct nvb_worker *worker, struct errand **errand)
 
 	spin_lock(&worker->lock);
 	*errand = NULL;
-	found = needs_thread(worker);
+	found = needs_thread(worker) && charge_thread(worker);
 	if (found) {
 		worker->starting = true;
 	} else if (!list_empty(&worker->errands)) {
@@ -100,6 +119,7 @@ static bool start_failed(struct nvb_worker *worker, long err)
 	schedule_timeout_interruptible(HZ / 10);
 	spin_lock(&worker->lock);
 	worker->starting = false;
+	uncharge_thread(worker);
 	others = worker->nr_threads;
 	spin_unlock(&worker->lock);
 	wake_up(&worker->leader_wait);
@@ -210,6 +230,7 @@ static bool retire(struct nvb_thread *thread)
 	surplus = worker->nr_threads - worker->nr_busy > MAX_IDLE_THREADS;
 	if (surplus) {
 		worker->nr_threads--;
+		uncharge_thread(worker);
 		list_del(&thread->node);
 	}
 	spin_unlock(&worker->lock);
@@ -221,7 +242,14 @@ static bool retire(struct nvb_thread *thread)
 	return true;
 }
 
-static long serve(struct nvb_thread *thread)
+static void sleep_until_work(struct nvb_worker *worker)
+{
+	atomic_dec(&worker->vm->share.awake);
+	wait_event_interruptible_exclusive(worker->wait, has_work(worker));
+	atomic_inc(&worker->vm->share.awake);
+}
+
+static long serve_requests(struct nvb_thread *thread)
 {
 	struct nvb_worker *worker = thread->worker;
 	struct nvb_request *request = thread->unfinished;
@@ -236,9 +264,10 @@ static long serve(struct nvb_thread *thread)
 		if (!request) {
 			if (!has_work(worker) && retire(thread))
 				return NVB_WORKER_RETIRE;
-			wait_event_interruptible_exclusive(worker->wait, has_work(worker));
+			sleep_until_work(worker);
 			continue;
 		}
+		nvb_share_weigh(&worker->vm->share);
 		set_busy(worker, true);
 		if (has_work(worker))
 			wake_up(&worker->wait);
@@ -252,6 +281,17 @@ static long serve(struct nvb_thread *thread)
 		cond_resched();
 	}
 	return NVB_WORKER_AGAIN;
+}
+
+static long serve(struct nvb_thread *thread)
+{
+	struct nvb_share *share = &thread->worker->vm->share;
+	long result;
+
+	atomic_inc(&share->awake);
+	result = serve_requests(thread);
+	atomic_dec(&share->awake);
+	return result;
 }
 
 static struct nvb_thread *add_thread(struct nvb_worker *worker)
@@ -320,6 +360,8 @@ void nvb_threads_release(struct nvb_worker *worker)
 
 	spin_lock(&worker->lock);
 	worker->dead = true;
+	while (worker->nr_charged)
+		uncharge_thread(worker);
 	spin_unlock(&worker->lock);
 
 	list_for_each_entry_safe(thread, next_thread, &worker->threads, node) {

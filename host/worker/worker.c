@@ -15,6 +15,7 @@
 #include <linux/module.h>
 #include <linux/sched/mm.h>
 #include <linux/sched/signal.h>
+#include <linux/seccomp.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 #include <linux/umh.h>
@@ -126,7 +127,10 @@ static int become_ready(struct nvb_worker *worker)
 {
 	struct cred *cred;
 
-	if (!is_unprivileged(current_cred(), worker->vm->config.uid))
+	if (!is_unprivileged(current_cred(), worker->vm->config.uid) ||
+	    !task_no_new_privs(current) ||
+	    (IS_ENABLED(CONFIG_SECCOMP_FILTER) &&
+	     seccomp_mode(&current->seccomp) != SECCOMP_MODE_FILTER))
 		return -EPERM;
 	cred = prepare_creds();
 	if (!cred)
@@ -171,8 +175,10 @@ static const struct file_operations worker_fops = {
 static int set_up_process(struct subprocess_info *info, struct cred *cred)
 {
 	struct nvb_worker *worker = info->data;
-	int fd;
+	int fd, err = nvb_share_join(&worker->vm->share);
 
+	if (err)
+		return err;
 	cap_clear(cred->cap_inheritable);
 	cap_clear(cred->cap_bset);
 	cap_raise(cred->cap_bset, CAP_SETUID);
@@ -313,8 +319,8 @@ int nvb_serve_start(struct nvb_request *request)
 	worker = nvb_worker_start(connection->vm, connection);
 	if (IS_ERR(worker)) {
 		if (worker == ERR_PTR(-EAGAIN))
-			nvb_vm_warn(connection->vm, "refused a process: the VM has %ld already\n",
-				    connection->vm->state.limit[NVB_RES_PROCESSES]);
+			nvb_vm_warn(connection->vm,
+				    "refused a process: the VM is at its max_processes\n");
 		else
 			nvb_vm_warn(connection->vm, "cannot start a worker: %pe\n", worker);
 		return PTR_ERR(worker);

@@ -60,6 +60,7 @@ struct nvb_worker {
 	struct list_head errands;		/* for the leader */
 	struct list_head threads;
 	unsigned int nr_threads, nr_busy;
+	unsigned int nr_charged;		/* all but the first, and one that starts */
 };
 
 /* A thread that serves requests. */

@@ -15,12 +15,13 @@ from overlay import Line
 WORD = 0xFFFFFFFF
 STATUS_NAMES = ("status", "Status", "rmStatus")
 # Fields of these types are runs of bytes, whatever their members' types.
-SPANS = ("value", "null", "hide", "restore", "scrub")
+SPANS = ("value", "null", "hide", "restore", "scrub", "clamp", "charge")
 POINTERS = ("buffer", "params", "pin")
 SUSPECTS = (
     ("a client", re.compile(r"[cC]lient|^hRoot$")),
     ("a descriptor", re.compile(r"(^|_)fd($|_|[A-Z])|F[dD]($|[A-Z])|[dD]escriptor")),
     ("a process id", re.compile(r"(^|_)pid|Pid|PID|(?i:proc(ess)?_?id)")),
+    ("a GPU", re.compile(r"(?i:gpu_?(ids?|mask|instance)($|grp)|^device(instance|ids?$))")),
     ("a pointer", re.compile(r"^p[A-Z]")),
     ("a host address", re.compile(r"(?i:(phys|dma|bus)\w*addr)")),
 )
@@ -113,6 +114,8 @@ class Structure:
         if kind in SPANS:
             while arrays and arrays[-1][1] == size:
                 size *= arrays.pop()[0]
+        elif kind == "gpu" and member.kind == "aggregate":
+            pass
         elif member.kind != "integer" or size not in ((4, 8) if kind == "fd" else (4,)):
             raise Refusal(f"{member.path} is not a 32-bit integer, so it cannot be {kind}")
         else:
@@ -157,6 +160,10 @@ class Structure:
             offset, mask, value = self._bits(member, options["to"])
             member = replace(member, offset=offset, size=4)
             words.append(f"mask={mask:#x} value={value:#x}")
+        if line.kind in ("clamp", "charge"):
+            words += (f"{key}={self._driver.constant(options[key])}"
+                      for key in ("min", "max", "granule") if key in options)
+        words += (f"{key}={options[key]}" for key in ("memory", "as") if key in options)
         if "link" in options:
             link = self._member(options["link"], 8 if line.kind == "pin" else 4)
             words.append(f"link={link.offset}")

@@ -14,17 +14,26 @@
 static const char *const tables[] = { "escape", "uvm", "control", "class", "opaque", NULL };
 static const char *const nodes[] = { "ctl", "gpu", "uvm", NULL };
 static const char *const caps[] = { "compute", "utility", NULL };
-static const char *const rule_flags[] = { "", "array", "opaque", "mappable", NULL };
-static const char *const field_flags[] = { "optional", "self", "in", "out", "squared", NULL };
+static const char *const rule_flags[] = {
+	"", "array", "opaque", "mappable", "channel", "group", "unmetered", NULL
+};
+
+static const char *const field_flags[] = {
+	"optional", "self", "in", "out", "squared", "last", NULL
+};
+
+static const char *const memories[] = { "virtual", "video", "system", NULL };
+static const char *const gpu_names[] = { "id", "instance", "mask", "uuid", NULL };
 static const char *const handlers[] = {
-	"", "version", "sys_params", "register_fd", "alloc_client", "alloc", "free", "dup",
+	"", "version", "ignore", "register_fd", "alloc_client", "alloc", "free", "dup",
 	"control", "map", "alloc_map", "unmap", "update_map", "os_event", "event_data", "export",
-	"import", "uvm_map", "uvm_free", "free_os_event", "free_object", NULL
+	"import", "uvm_map", "uvm_free", "free_os_event", "free_object", "uvm_make", "uvm_unmap",
+	"card_info", "memory_info", "heap_info", NULL
 };
 
 static const char *const types[] = {
 	"value", "status", "owner", "client", "object", "fd", "pid", "buffer", "params", "pin",
-	"null", "hide", "restore", "scrub", "force", NULL
+	"null", "hide", "restore", "scrub", "force", "clamp", "charge", "gpu", NULL
 };
 
 static const char *const roles[] = {
@@ -36,6 +45,8 @@ _Static_assert(LENGTH_OF(tables) == NVB_TABLE_COUNT + 1, "a table has no name");
 _Static_assert(LENGTH_OF(handlers) == NVB_HANDLER_COUNT + 1, "a handler has no name");
 _Static_assert(LENGTH_OF(types) == NVB_FIELD_TYPE_COUNT + 1, "a field type has no name");
 _Static_assert(LENGTH_OF(roles) == NVB_ROLE_COUNT + 1, "a role has no name");
+_Static_assert(LENGTH_OF(memories) == NVB_MEMORY_COUNT + 1, "a kind of memory has no name");
+_Static_assert(LENGTH_OF(gpu_names) == NVB_GPU_COUNT + 1, "a way to name a GPU has no name");
 
 static const unsigned int needed_roles[NVB_HANDLER_COUNT] = {
 	[NVB_HANDLER_VERSION]		= ROLE(KEY) | ROLE(RESULT) | ROLE(DATA),
@@ -56,10 +67,13 @@ static const unsigned int needed_roles[NVB_HANDLER_COUNT] = {
 	[NVB_HANDLER_EVENT_DATA]	= ROLE(DATA) | ROLE(RESULT),
 	[NVB_HANDLER_EXPORT]		= ROLE(FILE) | ROLE(SOURCE),
 	[NVB_HANDLER_IMPORT]		= ROLE(FILE) | ROLE(PARENT) | ROLE(RESULT),
-	[NVB_HANDLER_UVM_MAP]		= ROLE(ADDRESS) | ROLE(SOURCE_CLIENT) | ROLE(SOURCE),
-	[NVB_HANDLER_UVM_FREE]		= ROLE(ADDRESS),
+	[NVB_HANDLER_UVM_MAP]		= ROLE(ADDRESS) | ROLE(LENGTH) | ROLE(DATA),
 	[NVB_HANDLER_FREE_OS_EVENT]	= ROLE(KEY),
 	[NVB_HANDLER_FREE_OBJECT]	= ROLE(OBJECT),
+	[NVB_HANDLER_UVM_UNMAP]		= ROLE(ADDRESS) | ROLE(LENGTH) | ROLE(DATA),
+	[NVB_HANDLER_CARD_INFO]		= ROLE(KEY) | ROLE(RESULT),
+	[NVB_HANDLER_MEMORY_INFO]	= ROLE(DATA) | ROLE(LENGTH),
+	[NVB_HANDLER_HEAP_INFO]		= ROLE(PARENT) | ROLE(LIMIT) | ROLE(RESULT) | ROLE(LENGTH),
 };
 
 #endif /* NVB_ABI_KEYWORDS_H */

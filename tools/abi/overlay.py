@@ -15,8 +15,8 @@ FORMAT_HEADER = Path(__file__).resolve().parents[2] / "common/profile_format.h"
 RULE_WORDS = {
     "escape": "struct= arm= when= nodes= handler= array",
     "uvm": "handler=",
-    "control": "struct= when= handler=",
-    "class": "when= nodes= handler= opaque mappable",
+    "control": "struct= when= handler= unmetered",
+    "class": "when= nodes= handler= opaque mappable channel group",
     "firmware": "number= size=",
     "opaque": "mask= value=",
 }
@@ -28,7 +28,7 @@ FIELD_WORDS = {
     "object": "role= link= when=",
     "fd": "role=",
     "pid": "link= out",
-    "buffer": "role= of= link= max= in squared",
+    "buffer": "role= of= link= max= in squared optional",
     "params": "table=",
     "pin": "role= link= readonly=",
     "null": "when=",
@@ -36,10 +36,14 @@ FIELD_WORDS = {
     "restore": "when=",
     "scrub": "when=",
     "force": "to= when=",
+    "clamp": "min= max=",
+    "charge": "memory= granule= when= last",
+    "gpu": "as= out",
 }
 REQUIRED = {
     "escape": "nodes", "firmware": "number size", "opaque": "mask value",
     "buffer": "of max", "params": "table", "pin": "link", "force": "to",
+    "clamp": "min max", "charge": "memory granule", "gpu": "as",
 }
 
 
@@ -67,7 +71,8 @@ def read_text(path: Path) -> str:
 def format_words() -> dict[str, list[str]]:
     """The values that the binary format has for each option."""
     header = read_text(FORMAT_HEADER)
-    prefixes = {"handler": "HANDLER", "role": "ROLE", "nodes": "NODE", "caps": "CAP"}
+    prefixes = {"handler": "HANDLER", "role": "ROLE", "nodes": "NODE", "caps": "CAP",
+                "memory": "MEMORY", "as": "GPU"}
     words = {option: [name.lower() for name in
                       re.findall(rf"^(?:\t|#define )NVB_{prefix}_(\w+)", header, re.MULTILINE)
                       if name not in ("NONE", "COUNT")]

@@ -224,6 +224,19 @@ static int check_pointer(struct source *src, const struct nvb_rule *rule,
 	return 0;
 }
 
+static int check_gpu(struct source *src, const struct nvb_field *field)
+{
+	bool uuid = field->value == NVB_GPU_UUID, out = field->flags & NVB_FIELD_OUT;
+
+	if (field->value >= NVB_GPU_COUNT)
+		return fail(src, "gpu takes as=, not value=");
+	if (field->size != (uuid ? NVB_UUID_SIZE : 4))
+		return fail(src, "a GPU's UUID has 16 bytes, and its other names have 4");
+	if (out ? uuid : field->value == NVB_GPU_MASK)
+		return fail(src, "a mask of GPUs must be out, and a UUID cannot be");
+	return 0;
+}
+
 static int check_field(struct source *src, const struct nvb_rule *rule,
 		       const struct nvb_field *field)
 {
@@ -264,7 +277,13 @@ static int check_field(struct source *src, const struct nvb_rule *rule,
 		return fail(src, "only an escape or a UVM call has a status");
 	if (type == NVB_FIELD_FORCE && (!field->mask || field->value & ~field->mask))
 		return fail(src, "force needs a mask= that covers its value=");
-	return 0;
+	if (type == NVB_FIELD_CLAMP &&
+	    ((field->size != 4 && field->size != 8) || field->mask > field->value))
+		return fail(src, "clamp needs 4 or 8 bytes, and a min= that is not above its max=");
+	if (type == NVB_FIELD_CHARGE && (field->size != 8 || field->value >= NVB_MEMORY_COUNT ||
+					 !field->mask || field->mask & (field->mask - 1)))
+		return fail(src, "charge needs 8 bytes, memory=, and a power of two as granule=");
+	return type == NVB_FIELD_GPU ? check_gpu(src, field) : 0;
 }
 
 static int add_field(struct source *src, struct nvb_rule *rule, const struct nvb_field *field)
@@ -295,6 +314,11 @@ static int parse_field(struct source *src, int type)
 		{ .key = "mask", .number = &field.mask },
 		{ .key = "value", .number = &field.value },
 		{ .key = "table", .number = &field.value, .names = tables },
+		{ .key = "min", .number = &field.mask },
+		{ .key = "max", .number = &field.value },
+		{ .key = "granule", .number = &field.mask },
+		{ .key = "memory", .number = &field.value, .names = memories },
+		{ .key = "as", .number = &field.value, .names = gpu_names },
 		{ .key = "role", .number = &role, .names = roles },
 		{ .key = "flags", .number = &flags, .names = field_flags, .set = true },
 		{ .key = "when", .match = &field.when },

@@ -11,7 +11,13 @@
 
 const struct cli_option fixed_settings[] = {
 	{ "cid", "N", "the guest's vsock address, from 3", value_number, "cid" },
-	{ "vsock-socket", "PATH", "the VMM's Unix socket for vsock", value_path, "vsock_socket" },
+	{ "vsock-socket", "PATH", "the VMM's Unix socket for vsock",
+	  value_path, "vsock_socket" },
+	{ "gpu", "ID", "an index, UUID or PCI address; repeatable (default: all)",
+	  value_list, "gpu" },
+	{ "caps", "LIST", "compute, utility or both (default: both)", value_list, "caps" },
+	{ "cgroup", "PATH", "the cgroup that pays for the VM's calls",
+	  value_path, "cgroup" },
 	{ "uid", "N", "the workers' uid (default: one of its own)", value_number, "uid" },
 	{ "handles", "translate|identity", "the guest's client handles (default: translate)",
 	  value_choice, "handles" },
@@ -22,8 +28,28 @@ const struct cli_option fixed_settings[] = {
 	{ }
 };
 
+#define SIZE_LIMIT(name, file, help)	{ name, "SIZE", help, value_size_limit, file }
+#define COUNT_LIMIT(name, file, help)	{ name, "N", help, value_count_limit, file }
+
 const struct cli_option live_settings[] = {
 	{ "ram", "FILE", "the guest's RAM, on tmpfs or hugetlbfs", value_path, "ram" },
+	SIZE_LIMIT("vram", "vram", "video memory on each GPU (default: max)"),
+	SIZE_LIMIT("max-bar", "max_bar", "video memory mapped for the CPU, on each GPU"),
+	SIZE_LIMIT("max-managed", "max_managed", "managed memory"),
+	SIZE_LIMIT("max-system-memory", "max_system_memory", "host RAM that the driver allocates"),
+	SIZE_LIMIT("max-pinned", "max_pinned", "guest RAM that is pinned"),
+	COUNT_LIMIT("max-pins", "max_pins", "pinned ranges"),
+	COUNT_LIMIT("max-connections", "max_connections", "connections"),
+	COUNT_LIMIT("max-processes", "max_processes", "processes"),
+	COUNT_LIMIT("max-threads", "max_threads", "workers' threads, beyond one for each process"),
+	COUNT_LIMIT("max-files", "max_files", "open device files"),
+	COUNT_LIMIT("max-clients", "max_clients", "the driver's clients"),
+	COUNT_LIMIT("max-objects", "max_objects", "the driver's objects"),
+	COUNT_LIMIT("max-channels", "max_channels", "channels, and groups of them"),
+	COUNT_LIMIT("max-mappings", "max_mappings", "mappings for the CPU"),
+	COUNT_LIMIT("max-extents", "max_extents", "extents of the windows"),
+	COUNT_LIMIT("max-os-events", "max_os_events", "registered events"),
+	COUNT_LIMIT("max-queued-events", "max_queued_events", "events that are not yet read"),
 	{ }
 };
 
@@ -88,21 +114,47 @@ static enum status create_ram(struct change *change, const char *path)
 	return STATUS_OK;
 }
 
+/* All the values of an option that is a list, or else its last. */
+static char *value_to_write(const struct arguments *args, const struct cli_option *option)
+{
+	char *value = NULL;
+
+	for (size_t i = 0; i < args->count; i++) {
+		__autofree char *before = NULL;
+
+		if (args->given[i].option != option)
+			continue;
+		before = value;
+		value = before && option->parse == value_list ?
+			format("%s,%s", before, args->given[i].value) :
+			format("%s", args->given[i].value);
+	}
+	return value;
+}
+
+static enum status write_settings(struct change *change, const struct arguments *args,
+				  const struct cli_option *option)
+{
+	enum status status = STATUS_OK;
+
+	for (; option->name && !status; option++) {
+		__autofree char *value = value_to_write(args, option);
+
+		if (value)
+			status = vm_write(change->name, option->attribute, value);
+	}
+	return status;
+}
+
+/* Of the live settings only the first, the RAM file, can be refused: so all or none change. */
 enum status change_settings(struct change *change, const struct arguments *args)
 {
 	const char *ram = argument(args, "ram");
-	enum status status = ram ? create_ram(change, ram) : STATUS_OK;
 
-	for (size_t i = 0; i < args->count && !status; i++) {
-		const struct cli_option *option = args->given[i].option;
-		const char *value = args->given[i].value;
-
-		/* Of a repeated option, only the last counts. */
-		if (option->attribute && value == argument(args, option->name))
-			status = change_check_signals(change) ?:
-				 vm_write(change->name, option->attribute, value);
-	}
-	return status;
+	return (ram ? create_ram(change, ram) : STATUS_OK) ?:
+	       write_settings(change, args, fixed_settings) ?:
+	       change_check_signals(change) ?:
+	       write_settings(change, args, live_settings);
 }
 
 enum status change_end(struct change *change, enum status status)

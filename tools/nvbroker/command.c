@@ -135,7 +135,7 @@ static enum status parse(const struct command *command, int argc, char **argv,
 	/* What follows "--". */
 	while (!status && optind < argc)
 		status = take_operand(command, args, argv[optind++]);
-	if (!status && command->operand && !args->operand)
+	if (!status && command->operand && *command->operand != '[' && !args->operand)
 		status = misuse(command, "missing", command->operand);
 	return status;
 }

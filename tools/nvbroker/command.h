@@ -36,7 +36,7 @@ struct arguments {
 
 struct command {
 	const char *name;	/* one or two words */
-	const char *operand;	/* NULL if it takes none */
+	const char *operand;	/* NULL if it takes none; in brackets if it is optional */
 	const char *synopsis;	/* the options, for the usage line */
 	const char *summary;
 	const char *details;
@@ -51,6 +51,7 @@ enum status command_run(const struct command *command, int argc, char **argv);
 /* The option's last value, "" if it takes none, or NULL if it was not given. */
 const char *argument(const struct arguments *args, const char *name);
 
+extern const struct command audit_command;
 extern const struct command vm_add_command;
 extern const struct command vm_args_command;
 extern const struct command vm_list_command;

@@ -14,6 +14,7 @@ static const struct command *const commands[] = {
 	&vm_list_command,
 	&vm_show_command,
 	&vm_args_command,
+	&audit_command,
 	NULL
 };
 

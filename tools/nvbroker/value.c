@@ -12,6 +12,9 @@
 #include "size.h"
 #include "value.h"
 
+#define MAX_SIZE_LIMIT	(UINT64_C(1) << 48)
+#define MAX_LIST_SIZE	1300
+
 static enum status bad_value(const struct cli_option *option, const char *text, const char *why)
 {
 	return fail(STATUS_USAGE, "--%s: '%s' %s", option->name, text, why);
@@ -54,6 +57,43 @@ enum status value_size(const struct cli_option *option, const char *text, char *
 	if (why)
 		return bad_value(option, text, why);
 	*value = format("%" PRIu64, bytes);
+	return STATUS_OK;
+}
+
+/* The words of a limit that are not numbers, and 0, which other numbers may not be. */
+static char *limit_word(const char *text)
+{
+	__autofree char *word = trimmed(text);
+
+	if (!strcasecmp(word, "max") || !strcasecmp(word, "none") || !strcasecmp(word, "unlimited"))
+		return format("max");
+	if (!strcasecmp(word, "default"))
+		return format("default");
+	return strcmp(word, "0") ? NULL : format("0");
+}
+
+enum status value_size_limit(const struct cli_option *option, const char *text, char **value)
+{
+	enum status status;
+
+	*value = limit_word(text);
+	status = *value ? STATUS_OK : value_size(option, text, value);
+	if (!status && strtoull(*value, NULL, 10) > MAX_SIZE_LIMIT)
+		return bad_value(option, text, "is more than 256T; for no limit, give max");
+	return status;
+}
+
+enum status value_count_limit(const struct cli_option *option, const char *text, char **value)
+{
+	*value = limit_word(text);
+	return *value ? STATUS_OK : value_number(option, text, value);
+}
+
+enum status value_list(const struct cli_option *option, const char *text, char **value)
+{
+	*value = trimmed(text);
+	if (!**value || strlen(*value) > MAX_LIST_SIZE)
+		return bad_value(option, text, "is empty or too long");
 	return STATUS_OK;
 }
 

@@ -11,6 +11,11 @@ enum status value_choice(const struct cli_option *option, const char *text, char
 enum status value_number(const struct cli_option *option, const char *text, char **value);
 /* Bytes, in decimal. */
 enum status value_size(const struct cli_option *option, const char *text, char **value);
+/* These two are "max", "default", or a number from 0 that the module takes. */
+enum status value_size_limit(const struct cli_option *option, const char *text, char **value);
+enum status value_count_limit(const struct cli_option *option, const char *text, char **value);
+/* Anything that is not blank. The values of a repeated option are joined by commas. */
+enum status value_list(const struct cli_option *option, const char *text, char **value);
 /* An absolute path. */
 enum status value_path(const struct cli_option *option, const char *text, char **value);
 

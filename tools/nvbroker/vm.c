@@ -22,23 +22,51 @@ const struct vm_field vm_fields[] = {
 	{ "uid",		"uid",			FIELD_NUMBER },
 	{ "handles",		"handles",		FIELD_TEXT },
 	{ "opaque",		"opaque",		FIELD_TEXT },
+	{ "caps",		"caps",			FIELD_TEXT },
+	{ "cgroup",		"cgroup",		FIELD_TEXT },
 	{ "ram",		"ram",			FIELD_TEXT },
 	{ "window_size",	"window_size",		FIELD_SIZE },
 	{ "memory_window",	"memory_window",	FIELD_TEXT },
 	{ "io_window",		"io_window",		FIELD_TEXT },
 	{ "driver_version",	"driver_version",	FIELD_TEXT },
 	{ "gpus",		"gpus",			FIELD_GPUS },
-	{ "connections",	"connections",		FIELD_NUMBER },
-	{ "processes",		"processes",		FIELD_NUMBER },
-	{ "files",		"files",		FIELD_NUMBER },
-	{ "clients",		"clients",		FIELD_NUMBER },
-	{ "objects",		"objects",		FIELD_NUMBER },
-	{ "mappings",		"mappings",		FIELD_NUMBER },
-	{ "extents",		"extents",		FIELD_NUMBER },
+	{ "vram_used",		"vram_used",		FIELD_SIZE },
+	{ "vram",		"vram",			FIELD_SIZE_LIMIT },
+	{ "bar_used",		"bar_used",		FIELD_SIZE },
+	{ "max_bar",		"max_bar",		FIELD_SIZE_LIMIT },
+	{ "managed",		"managed",		FIELD_SIZE },
+	{ "max_managed",	"max_managed",		FIELD_SIZE_LIMIT },
+	{ "system_memory",	"system_memory",	FIELD_SIZE },
+	{ "max_system_memory",	"max_system_memory",	FIELD_SIZE_LIMIT },
 	{ "pinned_pages",	"pinned_pages",		FIELD_NUMBER },
+	{ "max_pinned",		"max_pinned",		FIELD_SIZE_LIMIT },
+	{ "pins",		"pins",			FIELD_NUMBER },
+	{ "max_pins",		"max_pins",		FIELD_LIMIT },
+	{ "connections",	"connections",		FIELD_NUMBER },
+	{ "max_connections",	"max_connections",	FIELD_LIMIT },
+	{ "processes",		"processes",		FIELD_NUMBER },
+	{ "max_processes",	"max_processes",	FIELD_LIMIT },
+	{ "threads",		"threads",		FIELD_NUMBER },
+	{ "max_threads",	"max_threads",		FIELD_LIMIT },
+	{ "files",		"files",		FIELD_NUMBER },
+	{ "max_files",		"max_files",		FIELD_LIMIT },
+	{ "clients",		"clients",		FIELD_NUMBER },
+	{ "max_clients",	"max_clients",		FIELD_LIMIT },
+	{ "objects",		"objects",		FIELD_NUMBER },
+	{ "max_objects",	"max_objects",		FIELD_LIMIT },
+	{ "channels",		"channels",		FIELD_NUMBER },
+	{ "max_channels",	"max_channels",		FIELD_LIMIT },
+	{ "mappings",		"mappings",		FIELD_NUMBER },
+	{ "max_mappings",	"max_mappings",		FIELD_LIMIT },
+	{ "extents",		"extents",		FIELD_NUMBER },
+	{ "max_extents",	"max_extents",		FIELD_LIMIT },
 	{ "os_events",		"os_events",		FIELD_NUMBER },
+	{ "max_os_events",	"max_os_events",	FIELD_LIMIT },
+	{ "queued_events",	"queued_events",	FIELD_NUMBER },
+	{ "max_queued_events",	"max_queued_events",	FIELD_LIMIT },
 	{ "requests",		"requests",		FIELD_NUMBER },
 	{ "refusals",		"refusals",		FIELD_NUMBER },
+	{ "refused_calls",	"refused_calls",	FIELD_CALLS },
 	{ }
 };
 
@@ -140,21 +168,31 @@ enum status vm_write(const char *name, const char *attribute, const char *value)
 		    explain(error));
 }
 
-static struct json_object *parse_gpus(char *text)
+/* The words of each line of a table. A key that starts with # is a number's. */
+static const char *const gpu_keys[] = {
+	"#minor", "pci_address", "uuid", "#vram_used", "#bar_used", NULL
+};
+
+static const char *const call_keys[] = { "#count", "kind", "#number", "name", NULL };
+
+static struct json_object *parse_table(char *text, const char *const *keys)
 {
-	struct json_object *gpus = must(json_object_new_array());
-	char *line;
+	struct json_object *rows = must(json_object_new_array());
+	char *line, *word;
 
 	while ((line = strsep(&text, "\n")) && *line) {
-		struct json_object *gpu = must(json_object_new_object());
-		unsigned long minor = strtoul(line, &line, 10);
+		struct json_object *row = must(json_object_new_object());
 
-		line += strspn(line, " ");
-		json_object_object_add(gpu, "minor", must(json_object_new_uint64(minor)));
-		json_object_object_add(gpu, "pci_address", must(json_object_new_string(line)));
-		json_object_array_add(gpus, gpu);
+		for (const char *const *key = keys; *key && (word = strsep(&line, " ")); key++) {
+			struct json_object *value;
+
+			value = **key == '#' ? json_object_new_uint64(strtoull(word, NULL, 0)) :
+					       json_object_new_string(word);
+			json_object_object_add(row, *key + (**key == '#'), must(value));
+		}
+		json_object_array_add(rows, row);
 	}
-	return gpus;
+	return rows;
 }
 
 static struct json_object *parse_field(enum field_type type, char *text)
@@ -169,7 +207,12 @@ static struct json_object *parse_field(enum field_type type, char *text)
 	case FIELD_FLAG:
 		return must(json_object_new_boolean(number != 0));
 	case FIELD_GPUS:
-		return parse_gpus(text);
+		return parse_table(text, gpu_keys);
+	case FIELD_CALLS:
+		return parse_table(text, call_keys);
+	case FIELD_LIMIT:
+	case FIELD_SIZE_LIMIT:
+		return strcmp(text, "max") ? must(json_object_new_uint64(number)) : NULL;
 	default:
 		return must(json_object_new_uint64(number));
 	}

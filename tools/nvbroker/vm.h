@@ -16,8 +16,11 @@ enum field_type {
 	FIELD_NUMBER,
 	FIELD_ADDRESS,	/* a number, null if 0 */
 	FIELD_SIZE,
+	FIELD_LIMIT,	/* these two are null if there is none */
+	FIELD_SIZE_LIMIT,
 	FIELD_FLAG,
 	FIELD_GPUS,
+	FIELD_CALLS,
 };
 
 /* A file of the VM's folder, and the JSON field that it becomes. */

@@ -22,10 +22,12 @@ static enum status vm_set(const struct arguments *args)
 const struct command vm_set_command = {
 	.name = "vm set",
 	.operand = "NAME",
-	.synopsis = "--ram FILE",
-	.summary = "Change a setting of a VM, even while it runs",
-	.details = "Use it to name a memfd, which has a path only once the VMM runs.\n",
-	.example = "nvbroker vm set web1 --ram /proc/4242/fd/11",
+	.synopsis = "OPTION...",
+	.summary = "Change the limits of a VM, even while it runs",
+	.details = "A limit may also be max or default. A VM that is above a new limit keeps what\n"
+		   "it has, and gets no more. --ram can name a memfd, which has a path only\n"
+		   "once the VMM runs.\n",
+	.example = "nvbroker vm set web1 --vram 8G",
 	.options = { live_settings },
 	.run = vm_set,
 };

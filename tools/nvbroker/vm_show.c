@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* nvbroker vm show: every setting and counter of one VM. */
-#include <stdlib.h>
+#include <inttypes.h>
+#include <string.h>
 
 #include "output.h"
 #include "size.h"
@@ -14,19 +15,31 @@ static void add_row(struct libscols_table *table, const char *key, const char *t
 	table_set(line, 1, text);
 }
 
-static void add_gpus(struct libscols_table *table, const char *key, struct json_object *gpus)
+static char *describe_gpu(struct json_object *gpu)
 {
-	size_t count = json_object_array_length(gpus);
+	return format("%s /dev/nvidia%s %s", vm_text(gpu, "pci_address"), vm_text(gpu, "minor"),
+		      vm_text(gpu, "uuid"));
+}
+
+static char *describe_call(struct json_object *call)
+{
+	if (!strcmp(vm_text(call, "kind"), "other"))
+		return format("%s of other calls", vm_text(call, "count"));
+	return format("%s of %s %#" PRIx64 " (%s)", vm_text(call, "count"), vm_text(call, "kind"),
+		      vm_number(call, "number"), vm_text(call, "name"));
+}
+
+static void add_list(struct libscols_table *table, const char *key, struct json_object *list,
+		     char *(*describe)(struct json_object *item))
+{
+	size_t count = json_object_array_length(list);
 
 	if (!count)
 		add_row(table, key, NULL);
 	for (size_t i = 0; i < count; i++) {
-		struct json_object *gpu = json_object_array_get_idx(gpus, i);
-		char *text = format("%s /dev/nvidia%s", vm_text(gpu, "pci_address"),
-				    vm_text(gpu, "minor"));
+		__autofree char *text = describe(json_object_array_get_idx(list, i));
 
 		add_row(table, i ? "" : key, text);
-		free(text);
 	}
 }
 
@@ -41,10 +54,15 @@ static enum status print_vm(struct json_object *vm)
 	add_row(table, "name", vm_text(vm, "name"));
 	for (const struct vm_field *field = vm_fields; field->key; field++) {
 		const char *key = field->key;
+		struct json_object *value = json_object_object_get(vm, key);
 
 		if (field->type == FIELD_GPUS)
-			add_gpus(table, key, json_object_object_get(vm, key));
-		else if (field->type == FIELD_SIZE)
+			add_list(table, key, value, describe_gpu);
+		else if (field->type == FIELD_CALLS)
+			add_list(table, key, value, describe_call);
+		else if (!value && (field->type == FIELD_LIMIT || field->type == FIELD_SIZE_LIMIT))
+			add_row(table, key, "max");
+		else if (field->type == FIELD_SIZE || field->type == FIELD_SIZE_LIMIT)
 			add_row(table, key, size_format(vm_number(vm, key)).text);
 		else
 			add_row(table, key, vm_text(vm, key));

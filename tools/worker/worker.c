@@ -6,13 +6,40 @@
  * module cannot: start a thread, exit, or let closed files be released.
  */
 #include <asm/unistd.h>
+#include <linux/audit.h>
+#include <linux/filter.h>
 #include <linux/prctl.h>
 #include <linux/sched.h>
+#include <linux/seccomp.h>
 
 #include "../../host/worker/abi.h"
 
 #define THREAD_FLAGS \
 	(CLONE_VM | CLONE_FS | CLONE_FILES | CLONE_SIGHAND | CLONE_THREAD | CLONE_SYSVSEM)
+
+#define LOAD(member) \
+	BPF_STMT(BPF_LD | BPF_W | BPF_ABS, __builtin_offsetof(struct seccomp_data, member))
+/* Skips @then or @otherwise instructions. */
+#define IF(value, then, otherwise)	BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, value, then, otherwise)
+
+/* The four calls of loop(). The kernel reads only 32 bits of these arguments. */
+static struct sock_filter filter[] = {
+	LOAD(arch),
+	IF(AUDIT_ARCH_X86_64, 0, 12),
+	LOAD(nr),
+	IF(__NR_ioctl, 0, 4),
+	LOAD(args[0]),
+	IF(NVB_WORKER_FD, 0, 8),
+	LOAD(args[1]),
+	IF(NVB_WORKER_SERVE, 5, 6),
+	IF(__NR_clone, 0, 2),
+	LOAD(args[0]),
+	IF(THREAD_FLAGS, 2, 3),
+	IF(__NR_exit, 1, 0),
+	IF(__NR_exit_group, 0, 1),
+	BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+	BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS),
+};
 
 static void call(long number, long a, long b, long c)
 {
@@ -68,6 +95,7 @@ void _start(void);
 /* The module checks what came of these calls, and serves no worker that is privileged. */
 void _start(void)
 {
+	struct sock_fprog program = { sizeof(filter) / sizeof(*filter), filter };
 	unsigned int id = 0;
 
 	call(__NR_ioctl, NVB_WORKER_FD, NVB_WORKER_GET_ID, (long)&id);
@@ -76,5 +104,6 @@ void _start(void)
 	/* Nobody else with the VM's uid may trace it, and it may gain nothing. */
 	call(__NR_prctl, PR_SET_DUMPABLE, 0, 0);
 	call(__NR_prctl, PR_SET_NO_NEW_PRIVS, 1, 0);
+	call(__NR_seccomp, SECCOMP_SET_MODE_FILTER, 0, (long)&program);
 	loop();
 }
