@@ -8,12 +8,12 @@ common := profile walk stream
 host/nvbroker-y := $(addprefix host/, \
 	main.o vm.o driver.o gpus.o profiles.o share.o audit.o \
 	$(addprefix operator/, configfs.o settings.o limits.o status.o) \
-	$(addprefix core/, call.o fields.o gpus.o handles.o local.o memory.o message.o object.o \
+	$(addprefix core/, call.o fields.o gpus.o handles.o journal.o local.o memory.o message.o object.o \
 		quota.o state.o uvm.o) \
 	$(addprefix transport/, listener.o connection.o hello.o ring.o) \
 	$(addprefix worker/, worker.o thread.o borrow.o) \
 	$(addprefix memory/, window.o extent.o pin.o) \
-	request.o file.o ioctl.o events.o \
+	request.o file.o ioctl.o events.o record.o \
 	$(common:%=common-%.o))
 
 guest/nvidia-shim-y := $(addprefix guest/, \

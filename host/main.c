@@ -8,6 +8,7 @@
 #include "driver.h"
 #include "memory/window.h"
 #include "operator/configfs.h"
+#include "record.h"
 #include "transport/listener.h"
 #include "vm.h"
 
@@ -51,11 +52,16 @@ static int __init nvb_init(void)
 	err = nvb_vsock_init();
 	if (err)
 		goto out_windows;
-	err = nvb_configfs_init();
+	err = nvb_record_init();
 	if (err)
 		goto out_vsock;
+	err = nvb_configfs_init();
+	if (err)
+		goto out_record;
 	return 0;
 
+out_record:
+	nvb_record_exit();
 out_vsock:
 	nvb_vsock_exit();
 out_windows:
@@ -71,6 +77,7 @@ out_profiles:
 static void __exit nvb_exit(void)
 {
 	nvb_configfs_exit();
+	nvb_record_exit();
 	nvb_vsock_exit();
 	nvb_windows_exit();
 	destroy_workqueue(nvb_wq);

@@ -10,6 +10,7 @@
 #include <linux/slab.h>
 
 #include "memory/window.h"
+#include "record.h"
 #include "transport/connection.h"
 #include "vm.h"
 
@@ -61,6 +62,7 @@ static void release(struct work_struct *work)
 		destroy_workqueue(vm->wq);
 	if (vm->loan_wq)
 		destroy_workqueue(vm->loan_wq);
+	nvb_record_vm_gone(vm);
 	WARN_ON_ONCE(held(vm));
 	for (i = 0; i < NVB_WINDOW_COUNT; i++)
 		if (vm->windows[i])
@@ -91,20 +93,31 @@ void nvb_vm_put(struct nvb_vm *vm)
 	kref_put(&vm->kref, schedule_release);
 }
 
-struct nvb_vm *nvb_vm_get_by_cid(u32 cid)
+/* Finds an enabled VM by @name, or else by @cid. */
+static struct nvb_vm *get_vm(const char *name, u32 cid)
 {
 	struct nvb_vm *vm, *found = NULL;
 
 	mutex_lock(&vms_lock);
 	list_for_each_entry(vm, &vms, node) {
-		if (cid && vm->config.cid == cid && READ_ONCE(vm->enabled) &&
-		    kref_get_unless_zero(&vm->kref)) {
+		if ((name ? !strcmp(vm->name, name) : vm->config.cid == cid) &&
+		    READ_ONCE(vm->enabled) && kref_get_unless_zero(&vm->kref)) {
 			found = vm;
 			break;
 		}
 	}
 	mutex_unlock(&vms_lock);
 	return found;
+}
+
+struct nvb_vm *nvb_vm_get_by_cid(u32 cid)
+{
+	return cid ? get_vm(NULL, cid) : NULL;
+}
+
+struct nvb_vm *nvb_vm_get_by_name(const char *name)
+{
+	return get_vm(name, 0);
 }
 
 void nvb_vm_set_ram(struct nvb_vm *vm, struct file *ram)

@@ -82,6 +82,7 @@ struct nvb_vm *nvb_vm_enable(const char *name, const struct nvb_vm_config *confi
 			     char *error);
 void nvb_vm_disable(struct nvb_vm *vm);
 struct nvb_vm *nvb_vm_get_by_cid(u32 cid);
+struct nvb_vm *nvb_vm_get_by_name(const char *name);
 void nvb_vm_put(struct nvb_vm *vm);
 void nvb_vm_set_ram(struct nvb_vm *vm, struct file *ram);
 struct file *nvb_vm_get_ram(struct nvb_vm *vm);

@@ -397,6 +397,8 @@ enum nvb_verdict nvb_prepare(struct nvb_call *call)
 	call->generation = state->generation;
 	if (call->verdict == NVB_WAIT)
 		let_go(call);
+	if (nvb_journaling(state))
+		nvb_journal_prepared(call);
 	mutex_unlock(&state->lock);
 	return call->verdict;
 }
@@ -425,6 +427,8 @@ void nvb_complete(struct nvb_call *call)
 	struct nvb_state *state = nvb_state_of(call);
 
 	mutex_lock(&state->lock);
+	if (nvb_journaling(state))
+		nvb_journal_returned(call);
 	if (call->nr_clients) {
 		call->handle = nvb_client_handle(call->clients[0]);
 		call->real = call->clients[0]->real;
@@ -442,5 +446,7 @@ void nvb_complete(struct nvb_call *call)
 			nvb_set_status(call, call->status);
 	}
 	let_go(call);
+	if (nvb_journaling(state))
+		nvb_journal_completed(call);
 	mutex_unlock(&state->lock);
 }

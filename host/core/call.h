@@ -70,6 +70,7 @@ struct nvb_call {
 		struct nvb_real real;
 
 		/* The core's own. */
+		u64 step;			/* nvb_state.steps, at its request */
 		const struct nvb_handler_ops *handler;
 		const struct nvb_part *handled;	/* the part that named it */
 		u32 status;			/* for a refusal */

@@ -4,7 +4,7 @@
 #define NVB_CORE_HANDLER_H
 
 #include "../../common/nvidia.h"
-#include "call.h"
+#include "journal.h"
 
 #define ROLE(name)	BIT(NVB_ROLE_##name)
 

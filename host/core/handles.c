@@ -67,6 +67,7 @@ static void complete_alloc_client(struct nvb_call *call)
 		handle = nvb_client_handle(client);
 		call->handle = handle;
 		call->real = client->real;
+		nvb_digest(state, NVB_RECORD_CLIENT, handle.value, client->real.value);
 		call->new_client = NULL;
 	}
 	nvb_set32(call, NVB_ROLE_OBJECT, handle.value);

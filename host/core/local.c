@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Handlers for the calls that the core answers itself, and for events. */
-#include <linux/slab.h>
-
 #include "handler.h"
 
 static enum nvb_verdict answer(struct nvb_call *call)
@@ -60,7 +58,7 @@ static enum nvb_verdict prepare_os_event(struct nvb_call *call)
 		return nvb_refuse(call, NV_ERR_INSUFFICIENT_RESOURCES,
 				  "the VM is at its max_os_events");
 	if (!file->events)
-		file->events = kcalloc(NVB_EVENT_QUEUE, NVB_EVENT_SIZE, GFP_KERNEL_ACCOUNT);
+		file->events = nvb_zalloc(nvb_state_of(call), NVB_EVENT_QUEUE * NVB_EVENT_SIZE);
 	if (!file->events)
 		return nvb_refuse(call, NV_ERR_NO_MEMORY, "there is no memory for its events");
 	call->starts_events = true;

@@ -72,6 +72,11 @@ u64 nvb_call_mapped(const struct nvb_call *call)
 		     IN_PAGE_MASK + 1);
 }
 
+static void digest_mapping(struct nvb_call *call, const struct nvb_mapping *mapping)
+{
+	nvb_digest(nvb_state_of(call), NVB_RECORD_MAPPING, mapping->token, mapping->address);
+}
+
 /* The driver's key is a host physical address. The guest gets a token instead. */
 static void complete_map(struct nvb_call *call)
 {
@@ -82,6 +87,7 @@ static void complete_map(struct nvb_call *call)
 		mapping->token = TOKEN_BASE | ++nvb_state_of(call)->last_token << NVB_PAGE_SHIFT |
 				 (mapping->address & IN_PAGE_MASK);
 		mapping->process_id = call->process_id;
+		digest_mapping(call, mapping);
 		if (call->map_file)
 			call->map_file->spent = true;
 		list_add(&mapping->object_node, &call->object->mappings);
@@ -196,7 +202,9 @@ static enum nvb_verdict prepare_update_map(struct nvb_call *call)
 
 static void complete_update_map(struct nvb_call *call)
 {
+	digest_mapping(call, call->mapping);
 	call->mapping->token = nvb_get64(call, NVB_ROLE_RESULT);
+	digest_mapping(call, call->mapping);
 	nvb_set_status(call, NV_OK);
 }
 

@@ -8,7 +8,7 @@
  */
 #include <linux/slab.h>
 
-#include "object.h"
+#include "journal.h"
 
 static void *create(struct nvb_state *state, enum nvb_resource resource, size_t size)
 {
@@ -16,7 +16,7 @@ static void *create(struct nvb_state *state, enum nvb_resource resource, size_t 
 
 	if (!nvb_charge(state, resource, 1))
 		return NULL;
-	record = kzalloc(size, GFP_KERNEL_ACCOUNT);
+	record = nvb_zalloc(state, size);
 	if (!record)
 		nvb_uncharge(state, resource, 1);
 	return record;
@@ -86,6 +86,8 @@ struct nvb_mapping *nvb_mapping_create(struct nvb_state *state)
 void nvb_mapping_destroy(struct nvb_state *state, struct nvb_mapping *mapping,
 			 struct nvb_garbage *garbage)
 {
+	if (mapping->process_id)
+		nvb_digest(state, NVB_RECORD_MAPPING, mapping->token, mapping->address);
 	nvb_uncharge(state, NVB_RES_MAPPINGS, 1);
 	nvb_uncharge_bytes(state, NVB_RES_BAR, mapping->gpu, mapping->bar_bytes);
 	list_del(&mapping->context_node);
@@ -108,6 +110,7 @@ struct nvb_os_event *nvb_os_event_create(struct nvb_state *state)
 void nvb_os_event_destroy(struct nvb_state *state, struct nvb_os_event *event)
 {
 	if (event->client) {
+		nvb_digest(state, NVB_RECORD_OS_EVENT, event->client->real.value, event->entry.key);
 		nvb_entry_erase(&event->client->os_events, &event->entry);
 		list_del(&event->file_node);
 	}
@@ -130,6 +133,7 @@ void nvb_os_event_link(struct nvb_state *state, struct nvb_client *client, u32 k
 	nvb_os_event_forget(state, client, key);
 	event->client = client;
 	event->entry.key = key;
+	nvb_digest(state, NVB_RECORD_OS_EVENT, client->real.value, key);
 	nvb_entry_insert(&client->os_events, &event->entry);
 	list_add_tail(&event->file_node, &file->os_events);
 }
@@ -203,6 +207,13 @@ static struct nvb_object *next_below(struct nvb_object *top, struct nvb_object *
 	return first_leaf(list_next_entry(object, sibling));
 }
 
+static void digest_object(struct nvb_state *state, const struct nvb_client *client,
+			  const struct nvb_object *object)
+{
+	nvb_digest(state, NVB_RECORD_OBJECT, nvb_pair(client->real.value, object->entry.key),
+		   nvb_pair(object->parent->entry.key, object->class));
+}
+
 /* Frees @top and all below it. A client's root is emptied, and stays. */
 void nvb_object_destroy(struct nvb_state *state, struct nvb_client *client,
 			struct nvb_object *top, struct nvb_garbage *garbage)
@@ -214,6 +225,7 @@ void nvb_object_destroy(struct nvb_state *state, struct nvb_client *client,
 		if (object == &client->root) {
 			drop_dependants(state, object, garbage);
 		} else {
+			digest_object(state, client, object);
 			nvb_entry_erase(&client->objects, &object->entry);
 			nvb_object_discard(state, object, garbage);
 		}
@@ -249,6 +261,7 @@ void nvb_object_link(struct nvb_state *state, struct nvb_client *client, u32 par
 	list_move_tail(&object->sibling, &object->parent->children);
 	object->entry.key = handle;
 	nvb_entry_insert(&client->objects, &object->entry);
+	digest_object(state, client, object);
 }
 
 /* The new client has no handle yet, and is not live. */
@@ -279,6 +292,8 @@ struct nvb_client *nvb_client_find(struct nvb_peer *peer, struct nvb_virtual han
 void nvb_client_destroy(struct nvb_state *state, struct nvb_client *client,
 			struct nvb_garbage *garbage)
 {
+	if (client->real.value)
+		nvb_digest(state, NVB_RECORD_CLIENT, client->entry.key, client->real.value);
 	nvb_entry_erase(&state->clients, &client->entry);
 	nvb_object_destroy(state, client, &client->root, garbage);
 	while (!RB_EMPTY_ROOT(&client->os_events))

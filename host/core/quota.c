@@ -83,7 +83,7 @@ void nvb_debit_put(struct nvb_state *state, struct nvb_debit *debit)
 static enum nvb_verdict open_debit(struct nvb_call *call, enum nvb_resource resource, u8 gpu,
 				   u64 bytes)
 {
-	struct nvb_debit *debit = kzalloc(sizeof(*debit), GFP_KERNEL_ACCOUNT);
+	struct nvb_debit *debit = nvb_zalloc(nvb_state_of(call), sizeof(*debit));
 
 	if (!debit)
 		return nvb_refuse(call, NV_ERR_NO_MEMORY, "the host is out of memory");

@@ -3,7 +3,7 @@
 #include <linux/slab.h>
 
 #include "../../common/protocol.h"
-#include "object.h"
+#include "journal.h"
 
 /* Where the driver's own client handles start, so that ours look familiar. */
 #define FIRST_HANDLE	0xc1d00000
@@ -46,6 +46,7 @@ void nvb_set_limit(struct nvb_state *state, enum nvb_resource resource, long lim
 {
 	mutex_lock(&state->lock);
 	WRITE_ONCE(state->limit[resource], limit);
+	nvb_note(state, NULL, .type = NVB_STEP_LIMIT, .kind = resource, .arg = limit);
 	mutex_unlock(&state->lock);
 }
 
@@ -56,6 +57,8 @@ bool nvb_managed_charge(struct nvb_state *state, u64 bytes)
 
 	mutex_lock(&state->lock);
 	room = nvb_charge_bytes(state, NVB_RES_MANAGED, NVB_NO_GPU, bytes);
+	nvb_note(state, NULL, .type = NVB_STEP_CHARGE, .kind = NVB_RES_MANAGED, .arg = bytes,
+		 .result = room);
 	mutex_unlock(&state->lock);
 	return room;
 }
@@ -64,6 +67,7 @@ void nvb_managed_uncharge(struct nvb_state *state, u64 bytes)
 {
 	mutex_lock(&state->lock);
 	nvb_uncharge_bytes(state, NVB_RES_MANAGED, NVB_NO_GPU, bytes);
+	nvb_note(state, NULL, .type = NVB_STEP_UNCHARGE, .kind = NVB_RES_MANAGED, .arg = bytes);
 	mutex_unlock(&state->lock);
 }
 
@@ -120,17 +124,37 @@ void nvb_entry_erase(struct rb_root *tree, struct nvb_entry *entry)
 	RB_CLEAR_NODE(&entry->node);
 }
 
-/* Ids are positive, so that they can stand for descriptors, and are reused late. */
-static u32 add_entry(struct nvb_peer *peer, struct rb_root *tree, struct nvb_entry *entry)
+static enum nvb_thing thing_in(const struct nvb_peer *peer, const struct rb_root *tree)
 {
+	if (tree == &peer->processes)
+		return NVB_THING_PROCESS;
+	return tree == &peer->files ? NVB_THING_FILE : NVB_THING_PIN;
+}
+
+static void note(struct nvb_peer *peer, enum nvb_step_type type, enum nvb_thing thing, u32 id,
+		 int result)
+{
+	nvb_note(peer->state, NULL, .type = type, .kind = thing, .ref = nvb_journal_peer(peer),
+		 .id = id, .result = result);
+}
+
+/* Ids are positive, so that they can stand for descriptors, and are reused late. */
+static u32 add_entry(struct nvb_peer *peer, struct rb_root *tree, struct nvb_entry *entry,
+		     u32 arg, u32 extra)
+{
+	u64 ref;
 	u32 id;
 
 	mutex_lock(&peer->state->lock);
+	ref = nvb_journaling(peer->state) ? nvb_journal_peer(peer) : 0;
 	do {
 		id = peer->last_id % (NVB_FOREIGN_FILE - 1) + 1;
 		peer->last_id = id;
 		entry->key = id;
 	} while (!nvb_entry_insert(tree, entry));
+	nvb_digest(peer->state, NVB_RECORD_THING, ref, id);
+	nvb_note(peer->state, NULL, .type = NVB_STEP_ADD, .kind = thing_in(peer, tree), .ref = ref,
+		 .id = id, .arg = arg, .extra = extra);
 	mutex_unlock(&peer->state->lock);
 	return id;
 }
@@ -147,7 +171,8 @@ void nvb_garbage_init(struct nvb_garbage *garbage)
 u32 nvb_process_add(struct nvb_peer *peer, struct nvb_process *process)
 {
 	process->refs = 1;
-	return add_entry(peer, &peer->processes, &process->entry);
+	return add_entry(peer, &peer->processes, &process->entry, process->guest_pid,
+			 process->host_pid);
 }
 
 struct nvb_process *nvb_process_get(struct nvb_peer *peer, u32 id)
@@ -158,6 +183,7 @@ struct nvb_process *nvb_process_get(struct nvb_peer *peer, u32 id)
 	process = nvb_find(&peer->processes, id, struct nvb_process);
 	if (process)
 		process->refs++;
+	note(peer, NVB_STEP_GET, NVB_THING_PROCESS, id, process ? 0 : -EBADF);
 	mutex_unlock(&peer->state->lock);
 	return process;
 }
@@ -167,6 +193,7 @@ void nvb_process_hold(struct nvb_peer *peer, struct nvb_process *process)
 {
 	mutex_lock(&peer->state->lock);
 	process->refs++;
+	note(peer, NVB_STEP_HOLD, NVB_THING_PROCESS, process->entry.key, 0);
 	mutex_unlock(&peer->state->lock);
 }
 
@@ -181,6 +208,7 @@ void nvb_process_put(struct nvb_peer *peer, struct nvb_process *process,
 {
 	mutex_lock(&peer->state->lock);
 	__nvb_process_put(process, garbage);
+	note(peer, NVB_STEP_PUT, NVB_THING_PROCESS, process->entry.key, 0);
 	mutex_unlock(&peer->state->lock);
 }
 
@@ -190,7 +218,7 @@ u32 nvb_file_add(struct nvb_peer *peer, struct nvb_file *file, u32 minor)
 	INIT_LIST_HEAD(&file->clients);
 	INIT_LIST_HEAD(&file->holds);
 	INIT_LIST_HEAD(&file->os_events);
-	return add_entry(peer, &peer->files, &file->entry);
+	return add_entry(peer, &peer->files, &file->entry, minor, 0);
 }
 
 struct nvb_file *nvb_file_get(struct nvb_peer *peer, u32 id)
@@ -201,6 +229,7 @@ struct nvb_file *nvb_file_get(struct nvb_peer *peer, u32 id)
 	file = nvb_find(&peer->files, id, struct nvb_file);
 	if (file)
 		file->refs++;
+	note(peer, NVB_STEP_GET, NVB_THING_FILE, id, file ? 0 : -EBADF);
 	mutex_unlock(&peer->state->lock);
 	return file;
 }
@@ -234,6 +263,7 @@ void nvb_file_put(struct nvb_file *file, struct nvb_garbage *garbage)
 
 	mutex_lock(&state->lock);
 	__nvb_file_put(file, garbage);
+	note(file->peer, NVB_STEP_PUT, NVB_THING_FILE, file->entry.key, 0);
 	mutex_unlock(&state->lock);
 }
 
@@ -249,6 +279,10 @@ bool nvb_file_post_event(struct nvb_file *file, const void *event)
 	if (room)
 		memcpy(file->events[file->events_queued++ % NVB_EVENT_QUEUE], event,
 		       NVB_EVENT_SIZE);
+	if (file->refs)
+		nvb_note(file->peer->state, event, .type = NVB_STEP_EVENT, .kind = NVB_THING_FILE,
+			 .size = NVB_EVENT_SIZE, .ref = nvb_journal_peer(file->peer),
+			 .id = file->entry.key, .result = room);
 	mutex_unlock(&file->peer->state->lock);
 	return room;
 }
@@ -262,7 +296,7 @@ void nvb_file_destroy(struct nvb_file *file)
 u32 nvb_pin_add(struct nvb_peer *peer, struct nvb_pin *pin)
 {
 	pin->refs = 1;
-	return add_entry(peer, &peer->pins, &pin->entry);
+	return add_entry(peer, &peer->pins, &pin->entry, 0, 0);
 }
 
 struct nvb_pin *nvb_pin_get(struct nvb_peer *peer, u32 id)
@@ -273,6 +307,7 @@ struct nvb_pin *nvb_pin_get(struct nvb_peer *peer, u32 id)
 	pin = nvb_find(&peer->pins, id, struct nvb_pin);
 	if (pin)
 		pin->refs++;
+	note(peer, NVB_STEP_GET, NVB_THING_PIN, id, pin ? 0 : -EBADF);
 	mutex_unlock(&peer->state->lock);
 	return pin;
 }
@@ -287,6 +322,7 @@ void nvb_pin_put(struct nvb_peer *peer, struct nvb_pin *pin, struct nvb_garbage 
 {
 	mutex_lock(&peer->state->lock);
 	__nvb_pin_put(pin, garbage);
+	note(peer, NVB_STEP_PUT, NVB_THING_PIN, pin->entry.key, 0);
 	mutex_unlock(&peer->state->lock);
 }
 
@@ -295,6 +331,8 @@ static void drop_entry(struct nvb_peer *peer, struct rb_root *tree, struct nvb_e
 		       struct nvb_garbage *garbage)
 {
 	nvb_entry_erase(tree, entry);
+	if (nvb_journaling(peer->state))
+		nvb_digest(peer->state, NVB_RECORD_THING, nvb_journal_peer(peer), entry->key);
 	if (tree == &peer->processes)
 		__nvb_process_put(container_of(entry, struct nvb_process, entry), garbage);
 	else if (tree == &peer->files)
@@ -312,6 +350,7 @@ static int remove_id(struct nvb_peer *peer, struct rb_root *tree, u32 id,
 	entry = nvb_entry_find(tree, id);
 	if (entry)
 		drop_entry(peer, tree, entry, garbage);
+	note(peer, NVB_STEP_REMOVE, thing_in(peer, tree), id, entry ? 0 : -EBADF);
 	mutex_unlock(&peer->state->lock);
 	return entry ? 0 : -EBADF;
 }
@@ -347,5 +386,6 @@ void nvb_peer_close(struct nvb_peer *peer, struct nvb_garbage *garbage)
 		while (!RB_EMPTY_ROOT(trees[i]))
 			drop_entry(peer, trees[i],
 				   rb_entry(trees[i]->rb_node, struct nvb_entry, node), garbage);
+	nvb_note(peer->state, NULL, .type = NVB_STEP_CLOSE, .ref = nvb_journal_peer(peer));
 	mutex_unlock(&peer->state->lock);
 }

@@ -83,6 +83,8 @@ struct nvb_state {
 	struct {
 		long video, bar;
 	} use[NVB_NO_GPU + 1];
+	struct nvb_journal *journal;	/* while the VM is being recorded */
+	u64 steps;			/* that its journals have had */
 
 	/* These may be read with no lock. */
 	atomic_long_t held[NVB_RES_COUNT];
@@ -94,6 +96,7 @@ struct nvb_peer {
 	struct nvb_state *state;
 	struct rb_root processes, files, pins;
 	u32 last_id;
+	u64 step;		/* see nvb_journal_peer() */
 };
 
 /*

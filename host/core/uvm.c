@@ -127,7 +127,7 @@ static bool add_new_span(struct nvb_call *call, struct key key)
 
 	if (!nvb_charge(state, NVB_RES_OBJECTS, 1))
 		return false;
-	span = kzalloc(sizeof(*span), GFP_KERNEL_ACCOUNT);
+	span = nvb_zalloc(state, sizeof(*span));
 	if (!span) {
 		nvb_uncharge(state, NVB_RES_OBJECTS, 1);
 		return false;

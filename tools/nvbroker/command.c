@@ -25,6 +25,18 @@ static const struct cli_option *nth_option(const struct command *command, size_t
 	return NULL;
 }
 
+static const struct cli_option *lettered_option(const struct command *command, int letter)
+{
+	const struct cli_option *option;
+
+	if (!command->letters || !strchr(command->letters, letter))
+		return NULL;
+	for (size_t i = 0; (option = nth_option(command, i)); i++)
+		if (option->name[0] == letter)
+			return option;
+	return NULL;
+}
+
 static void print_help(const struct command *command)
 {
 	const struct cli_option *option;
@@ -37,7 +49,10 @@ static void print_help(const struct command *command)
 	printf("\n\n%s.\n%s\nOptions:\n", command->summary, command->details);
 
 	for (size_t i = 0; (option = nth_option(command, i)); i++) {
-		__autofree char *left = format("--%s %s", option->name, option->value ?: "");
+		bool lettered = lettered_option(command, option->name[0]) == option;
+		__autofree char *letter = format("-%c, ", option->name[0]);
+		__autofree char *left = format("%s--%s %s", lettered ? letter : "", option->name,
+					       option->value ?: "");
 
 		if (strlen(left) < HELP_COLUMN)
 			printf("  %-*s%s\n", HELP_COLUMN, left, option->help);
@@ -89,7 +104,7 @@ static enum status take_option(const struct command *command, struct arguments *
 	struct given_option *given = &args->given[args->count++];
 
 	/* A script that abbreviated an option would break when a similar one is added. */
-	if (!starts_with(word + strlen("--"), option->name))
+	if (starts_with(word, "--") && !starts_with(word + strlen("--"), option->name))
 		return misuse(command, "unknown option", word);
 	/* As when an empty shell variable leaves "--ram --cid". */
 	if (optarg && starts_with(optarg, "--"))
@@ -106,11 +121,12 @@ static enum status parse(const struct command *command, int argc, char **argv,
 			 struct arguments *args, bool *help)
 {
 	__autofree struct option *table = getopt_table(command);
+	__autofree char *letters = format("-:h%s", command->letters ?: "");
 	enum status status = STATUS_OK;
 
 	while (!status) {
 		const char *word = argv[optind];
-		int found = getopt_long(argc, argv, "-:h", table, NULL);
+		int found = getopt_long(argc, argv, letters, table, NULL);
 
 		if (found == -1)
 			break;
@@ -124,6 +140,8 @@ static enum status parse(const struct command *command, int argc, char **argv,
 		else if (found >= FOUND_OPTION)
 			status = take_option(command, args,
 					     nth_option(command, found - FOUND_OPTION), word);
+		else if (lettered_option(command, found))
+			status = take_option(command, args, lettered_option(command, found), word);
 		else if (found == ':')
 			status = misuse(command, "no value for", word);
 		else if (optopt >= FOUND_OPTION)

@@ -42,6 +42,8 @@ struct command {
 	const char *details;
 	const char *example;
 	const struct cli_option *options[MAX_OPTION_TABLES];
+	/* As for getopt(). Each stands for the first option that starts with it. */
+	const char *letters;
 	enum status (*run)(const struct arguments *args);
 };
 
@@ -52,6 +54,8 @@ enum status command_run(const struct command *command, int argc, char **argv);
 const char *argument(const struct arguments *args, const char *name);
 
 extern const struct command audit_command;
+extern const struct command record_command;
+extern const struct command replay_command;
 extern const struct command vm_add_command;
 extern const struct command vm_args_command;
 extern const struct command vm_list_command;

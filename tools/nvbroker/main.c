@@ -15,6 +15,8 @@ static const struct command *const commands[] = {
 	&vm_show_command,
 	&vm_args_command,
 	&audit_command,
+	&record_command,
+	&replay_command,
 	NULL
 };
 
@@ -46,7 +48,8 @@ static void print_overview(FILE *out, const char *group)
 	      "  1  failed\n"
 	      "  2  the command line is wrong\n"
 	      "  3  there is no VM of that name\n"
-	      "  4  there is already a VM of that name\n\n"
+	      "  4  there is already a VM of that name\n"
+	      "  5  a recording differs from its replay, or from another\n\n"
 	      "Example:\n"
 	      "  nvbroker vm add web1 --cid 3 --ram /dev/shm/web1.ram\n"
 	      "  nvbroker vm args web1 --for qemu --memory 8G\n", out);

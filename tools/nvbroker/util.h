@@ -24,6 +24,7 @@ enum status {
 	STATUS_USAGE = 2,
 	STATUS_NOT_FOUND = 3,
 	STATUS_EXISTS = 4,
+	STATUS_DIFFERENT = 5,
 };
 
 /* Prints one line on standard error, and returns @status. */
