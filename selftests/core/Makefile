@@ -32,6 +32,9 @@ build/fuzz/%.o: $(TOP)/%.c
 # Only the product's code guides the fuzzers, and counts in their coverage.
 build/fuzz/host/%.o build/fuzz/common/%.o build/fuzz/tools/%.o build/fuzz/%_message.o: \
 	FEEDBACK := -fsanitize=fuzzer-no-link -fcoverage-mapping
+# What the core compares is not in the fuzzer's input, so tracing that would only slow it.
+$(call objects,fuzz,$(filter-out %/message.c,$(filter host/%,$(CORE_SOURCES)))): \
+	FEEDBACK += -fno-sanitize-coverage=trace-cmp
 
 build/compile: $(call objects,plain,tools/abi/compile.c tools/abi/parse.c)
 	$(CC) -o $@ $^
