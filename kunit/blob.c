@@ -14,6 +14,7 @@ struct nvb_rule *add_rule(struct draft *draft, enum nvb_table table, u32 number,
 	*rule = (struct nvb_rule){
 		.number = number, .size = size, .first_field = draft->nr_fields, .table = table,
 		.nodes = table == NVB_TABLE_UVM ? NVB_NODE_UVM : NVB_NODE_CTL,
+		.caps = NVB_CAP_COMPUTE,
 	};
 	return rule;
 }

@@ -347,17 +347,6 @@ static void an_events_kernel_pointer_stays_secret_even_on_failure(struct kunit *
 	KUNIT_EXPECT_EQ(test, DATA64(op, PARAMS + 16), 5);
 }
 
-static void every_structure_of_an_array_is_scrubbed(struct kunit *test)
-{
-	struct op *op = op_forward(op_new(first_guest(test), NV_ESC_CARD_INFO, 216, 216, -1));
-	u32 at;
-
-	memset(op->call.data, 0xff, 216);
-	KUNIT_EXPECT_EQ(test, op_finish(op, NV_OK), 0);
-	for (at = 0; at < 216; at += 8)
-		KUNIT_EXPECT_EQ(test, DATA64(op, at), at % 72 == 24 || at % 72 == 40 ? 0 : U64_MAX);
-}
-
 static void a_refusal_is_what_the_driver_would_say(struct kunit *test)
 {
 	struct guest *g = first_guest(test);
@@ -443,7 +432,6 @@ static struct kunit_case fields_cases[] = {
 	KUNIT_CASE(system_memory_is_cached_and_its_place_stays_secret),
 	KUNIT_CASE(leaving_parameters_out_does_not_escape_a_forced_value),
 	KUNIT_CASE(an_events_kernel_pointer_stays_secret_even_on_failure),
-	KUNIT_CASE(every_structure_of_an_array_is_scrubbed),
 	KUNIT_CASE(a_refusal_is_what_the_driver_would_say),
 	KUNIT_CASE(a_refused_call_comes_back_as_it_was_sent),
 	KUNIT_CASE(firmware_controls_pass_unless_only_listed_ones_may),

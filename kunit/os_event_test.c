@@ -68,13 +68,13 @@ static void a_free_releases_just_its_pair_and_only_if_it_succeeds(struct kunit *
 	must_run(op_add(g, b, 1));
 	op_finish(op_forward(op_drop(g, a, 1)), NV_ERR_INVALID_ARGUMENT);
 	op_complete(op_forward(op_drop(g, a, 1)));
-	must_run(op_drop(g, b, 2));
+	KUNIT_EXPECT_EQ(test, op_run(op_drop(g, b, 2)), NV_ERR_INVALID_EVENT);
 	KUNIT_EXPECT_EQ(test, held(g, OS_EVENTS), 3);
 
 	/* The driver does not ask which file receives it. */
 	must_run(op_drop(g, a, 1));
 	KUNIT_EXPECT_EQ(test, held(g, OS_EVENTS), 2);
-	must_run(op_drop(g, a, 1));
+	KUNIT_EXPECT_EQ(test, op_run(op_drop(g, a, 1)), NV_ERR_INVALID_EVENT);
 	KUNIT_EXPECT_EQ(test, held(g, OS_EVENTS), 2);
 }
 

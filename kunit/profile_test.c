@@ -298,9 +298,10 @@ static void a_role_is_as_wide_as_its_first_field(struct kunit *test)
 {
 	struct draft *draft = draft_new(test);
 
-	add_rule(draft, NVB_TABLE_UVM, 1, 16)->handler = NVB_HANDLER_UVM_FREE;
-	add_field(draft, NVB_FIELD_VALUE, 0, 4)->role = NVB_ROLE_ADDRESS;
-	add_field(draft, NVB_FIELD_VALUE, 8, 8)->role = NVB_ROLE_ADDRESS;
+	add_rule(draft, NVB_TABLE_UVM, 1, 16)->handler = NVB_HANDLER_EVENT_DATA;
+	add_field(draft, NVB_FIELD_VALUE, 0, 4)->role = NVB_ROLE_DATA;
+	add_field(draft, NVB_FIELD_VALUE, 8, 8)->role = NVB_ROLE_DATA;
+	add_field(draft, NVB_FIELD_VALUE, 4, 4)->role = NVB_ROLE_RESULT;
 	KUNIT_EXPECT_FALSE(test, accepted(test, draft));
 	draft->fields[0].type = NVB_FIELD_BUFFER;
 	KUNIT_EXPECT_TRUE(test, accepted(test, draft));

@@ -116,11 +116,16 @@ static void buffers_follow_each_other_padded(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, w->walk.size, 72);
 }
 
-static void a_count_is_bounded_only_if_there_is_a_buffer(struct kunit *test)
+static void a_count_is_bounded_even_with_no_buffer_unless_that_is_optional(struct kunit *test)
 {
 	struct walker *w = test->priv;
+	const struct nvb_field *field;
 
 	w->payload[8] = 11;
+	KUNIT_EXPECT_EQ(test, with_params(w, CONTROL, LISTS, 24, 1), NVB_FAULT_ARGUMENT);
+	nvb_for_each_field(field, w->walk.profile,
+			   nvb_rule_first(w->walk.profile, NVB_TABLE_CONTROL, LISTS))
+		((struct nvb_field *)field)->flags |= NVB_FIELD_OPTIONAL;
 	KUNIT_EXPECT_EQ(test, with_params(w, CONTROL, LISTS, 24, 1), NVB_FAULT_NONE);
 	KUNIT_EXPECT_EQ(test, w->walk.nr_buffers, 2);
 	w->payload[11] = 1;
@@ -251,7 +256,7 @@ static void a_pid_list_drops_whole_elements(struct kunit *test)
 
 static struct kunit_case walk_cases[] = {
 	KUNIT_CASE(buffers_follow_each_other_padded),
-	KUNIT_CASE(a_count_is_bounded_only_if_there_is_a_buffer),
+	KUNIT_CASE(a_count_is_bounded_even_with_no_buffer_unless_that_is_optional),
 	KUNIT_CASE(sizes_neither_overflow_nor_pass_the_limits),
 	KUNIT_CASE(an_escape_is_chosen_by_size_and_node),
 	KUNIT_CASE(an_array_is_a_whole_number_of_structures),

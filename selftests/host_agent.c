@@ -10,6 +10,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <time.h>
 #include <unistd.h>
@@ -99,6 +101,21 @@ static long walk_mappings(pid_t pid, const char *pattern)
 	return sum;
 }
 
+static long nicest_thread(pid_t pid)
+{
+	char pattern[64];
+	glob_t threads;
+	long most = 0;
+
+	snprintf(pattern, sizeof(pattern), "/proc/%d/task/*", pid);
+	if (glob(pattern, 0, NULL, &threads))
+		return 0;
+	for (size_t i = 0; i < threads.gl_pathc; i++)
+		most = MAX(most, getpriority(PRIO_PROCESS, atoi(basename(threads.gl_pathv[i]))));
+	globfree(&threads);
+	return most;
+}
+
 static long ask_worker(const char *status, const struct host_request *request)
 {
 	const char *what = strchr(request->name, '/') + 1;
@@ -110,6 +127,8 @@ static long ask_worker(const char *status, const struct host_request *request)
 		return read_field(status, "Threads:");
 	if (!strcmp(what, "cpu_ms"))
 		return process_cpu_ms(pid);
+	if (!strcmp(what, "nice"))
+		return nicest_thread(pid);
 	return walk_mappings(pid, request->value);
 }
 

@@ -315,7 +315,8 @@ static enum nvb_verdict decide(struct nvb_call *call)
 		if (verdict != NVB_FORWARD)
 			return verdict;
 	}
-	if (params->present && params->rule->handler)
+	/* A handler needs roles only of a rule that has a structure. */
+	if (params->rule && params->rule->handler && (params->present || !params->rule->size))
 		call->handled = params;
 	call->handler = handlers[call->handled->rule->handler];
 	if (call->handler->needs_owner && !call->owner)

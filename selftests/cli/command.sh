@@ -153,23 +153,70 @@ test_anyone_can_look_but_only_root_can_change() {
 }
 
 test_show_gives_every_field_its_type() {
-	ok nvbroker vm add a --cid 3 --uid 4242 --window 64M --ram ram
+	local counts
+
+	ok nvbroker vm add a --cid 3 --uid 4242 --window 64M --ram ram --max-bar 1M \
+		--max-managed 2M --max-system-memory 3M --max-pinned 4M
 	ok nvbroker vm show a --json
-	equal "$(json '.gpus[] | "\(.minor + 0) \(.pci_address)"')" "$(driver_gpus)"
+	equal "$(json '.gpus[] | [.minor + 0, .pci_address, .uuid, .vram_used, .bar_used] |
+		join(" ")')" "$(driver_gpus)"
+	counts=$(printf '"%s": 0, "max_%s": %s, ' pins{,} 65536 connections{,} 64 processes{,} 1024 \
+		threads{,} 4096 files{,} 65536 clients{,} 4096 objects{,} 262144 channels{,} 1024 \
+		mappings{,} 65536 extents{,} 65536 os_events{,} 8192 queued_events{,} 65536)
 	equal "$(json 'del(.gpus)')" "$(jq -c . <<-END
 		{"name": "a", "id": $(<"$VMS/a/id"), "enabled": true, "cid": 3,
 		"vsock_socket": null, "uid": 4242, "handles": "translate", "opaque": "all",
+		"gpu": "all", "caps": "compute,utility", "cgroup": null,
 		"ram": "$PWD/ram", "window_size": $((64 * MIB)),
 		"memory_window": "/dev/nvbroker/a-memory", "io_window": "/dev/nvbroker/a-io",
-		"driver_version": "$(driver_version)", "connections": 0, "processes": 0, "files": 0,
-		"clients": 0, "objects": 0, "mappings": 0, "extents": 0, "pinned_pages": 0,
-		"os_events": 0, "requests": 0, "refusals": 0}
+		"driver_version": "$(driver_version)", "vram_used": 0, "vram": null,
+		"bar_used": 0, "max_bar": $MIB, "managed": 0, "max_managed": $((2 * MIB)),
+		"system_memory": 0, "max_system_memory": $((3 * MIB)),
+		"pinned_pages": 0, "max_pinned": $((4 * MIB)), $counts
+		"requests": 0, "refusals": 0, "refused_calls": []}
 	END
 	)"
 	ok nvbroker vm show a
 	out=$(tr -s ' ' <<<"$out")
 	contains "$out" $'\ncid 3\nvsock_socket -\n'
 	contains "$out" $'\nwindow_size 64M\n'
+}
+
+test_set_changes_all_of_its_limits_or_none() {
+	ok nvbroker vm add a --cid 3
+	ok nvbroker vm set a --vram ' 1.5 GiB' --max-objects 7 --max-files 0 --max-clients none
+	refused 2 "--max-files: 'many'" nvbroker vm set a --vram 1G --max-files many
+	refused 2 "more than 256T" nvbroker vm set a --max-objects 8 --vram 300T
+	refused 1 tmpfs nvbroker vm set a --vram 1G --ram /tmp/cli.ram
+	ok nvbroker vm show a --json
+	equal "$(json '[.vram, .max_objects, .max_files, .max_clients]')" "[$((1536 * MIB)),7,0,null]"
+	ok nvbroker vm set a --vram default --max-objects default
+	ok nvbroker vm show a --json
+	equal "$(json '[.vram, .max_objects]')" "[null,262144]"
+}
+
+test_gpus_are_chosen_by_index_uuid_or_address() {
+	local address uuid id
+
+	needs_simulator
+	read -r _ address uuid _ < <(driver_gpus | tail -n 1)
+	for id in 1 "$uuid" "${uuid,,}" "$address" "0000$address" "${address#*:}" "1, $uuid"; do
+		ok nvbroker vm add a --cid 3 --gpu "$id"
+		equal "$(<"$VMS/a/gpus")" "$(driver_gpus | tail -n 1)"
+		ok nvbroker vm rm a
+	done
+	refused 1 "no GPU 2 among the host's 2" nvbroker vm add a --cid 3 --gpu 0 --gpu 2
+	refused 1 "'first' is not a GPU's" nvbroker vm add a --cid 3 --gpu first
+	ok nvbroker vm add a --cid 3 --gpu 1 --gpu 0
+	equal "$(<"$VMS/a/gpus")" "$(driver_gpus)"
+}
+
+test_caps_and_cgroups_are_checked() {
+	refused 1 "no capability 'graphics'" nvbroker vm add a --cid 3 --caps compute,graphics
+	refused 1 "cgroup v2" nvbroker vm add a --cid 3 --cgroup /tmp
+	ok nvbroker vm add a --cid 3 --caps 'Utility, compute'
+	equal "$(<"$VMS/a/caps")" compute,utility
+	refused 3 "b: no such VM" nvbroker audit b
 }
 
 test_show_leaves_out_none_of_the_modules_files() {

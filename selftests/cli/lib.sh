@@ -119,7 +119,8 @@ driver_gpus() {
 	local gpu
 
 	for gpu in /proc/driver/nvidia/gpus/*; do
-		echo "$(sed -n 's/^Device Minor:\s*//p' "$gpu/information") ${gpu##*/}"
+		echo "$(sed -n 's/^Device Minor:\s*//p' "$gpu/information") ${gpu##*/}" \
+			"$(sed -n 's/^GPU UUID:\s*//p' "$gpu/information") 0 0"
 	done
 }
 

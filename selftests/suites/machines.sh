@@ -35,7 +35,8 @@ part_hole() {
 
 # As under Firecracker and Cloud Hypervisor.
 part_pmem() {
-	need_guest pmem --window-device pmem --window 128G --ram-backend hugetlbfs || return
+	need_guest pmem --window-device pmem --window 128G --max-managed max \
+		--ram-backend hugetlbfs || return
 	check "the ring is found behind virtio-pmem" uses_the_ring pmem
 	check "windows of 128 GiB behind virtio-pmem cost the guest little" guest_keeps_its_memory pmem
 	at pmem modprobe ptebits
@@ -59,7 +60,7 @@ part_large() {
 	local available shared
 
 	available=$(memory native MemAvailable) shared=$(memory native Shmem)
-	need_guest large --window 128G --ram-backend memfd || return
+	need_guest large --window 128G --max-managed max --ram-backend memfd || return
 	check "windows of 128 GiB cost the host little" host_keeps_its_memory "$available" "$shared"
 	check "windows of 128 GiB behind ivshmem cost the guest little" guest_keeps_its_memory large
 	program large window_test -t a_large_window_is_usable_to_its_end_and_costs_little

@@ -22,6 +22,7 @@ const struct vm_field vm_fields[] = {
 	{ "uid",		"uid",			FIELD_NUMBER },
 	{ "handles",		"handles",		FIELD_TEXT },
 	{ "opaque",		"opaque",		FIELD_TEXT },
+	{ "gpu",		"gpu",			FIELD_TEXT },
 	{ "caps",		"caps",			FIELD_TEXT },
 	{ "cgroup",		"cgroup",		FIELD_TEXT },
 	{ "ram",		"ram",			FIELD_TEXT },

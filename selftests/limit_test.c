@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Each of a VM's limits refuses one thing more, until it is raised. */
+#include <pthread.h>
+#include <sys/param.h>
+
+#include "lib/rm_harness.h"
+
+#define SIZE (2 * MIB)
+
+static int new_file(struct rm *rm)
+{
+	return MIN(rm_open_ctl(), 0);
+}
+
+static int new_client(struct rm *rm)
+{
+	return rm_new_client(rm->ctl, &(NvHandle){ 0 });
+}
+
+static int new_process(struct rm *rm)
+{
+	return -reap(spawn(-MIN(rm_open_ctl(), 0)));
+}
+
+static int new_event(struct rm *rm)
+{
+	return rm_os_event(rm->ctl, NV_ESC_ALLOC_OS_EVENT, rm->client);
+}
+
+static int new_pin(struct rm *rm)
+{
+	return rm_pin(rm, rm_handle(rm), anon_map(SIZE), SIZE, 0);
+}
+
+static int new_buffer(struct rm *rm, enum buffer_kind kind)
+{
+	struct buffer buffer = { rm, kind, SIZE, NVOS32_ATTR_COHERENCY_CACHED };
+	struct view view;
+
+	return buffer_alloc(&buffer) ?: view_open(&buffer, &view);
+}
+
+static int new_video(struct rm *rm)
+{
+	return new_buffer(rm, BUFFER_VIDEO);
+}
+
+static int new_system(struct rm *rm)
+{
+	return new_buffer(rm, BUFFER_SYSTEM);
+}
+
+static int new_managed(struct rm *rm)
+{
+	return new_buffer(rm, BUFFER_MANAGED);
+}
+
+static int new_pool(struct rm *rm)
+{
+	return new_buffer(rm, BUFFER_POOL);
+}
+
+FIXTURE(limit) {
+	struct rm rm;
+};
+
+FIXTURE_VARIANT(limit) {
+	const char *file;
+	int (*take)(struct rm *rm);
+	int refusal;
+};
+
+#define LIMIT(name, file, take, refusal) \
+	FIXTURE_VARIANT_ADD(limit, name) { "vm/" file, take, refusal }
+
+LIMIT(processes, "max_processes", new_process, -EAGAIN);
+LIMIT(files, "max_files", new_file, -ENFILE);
+LIMIT(clients, "max_clients", new_client, NV_ERR_INSUFFICIENT_RESOURCES);
+LIMIT(objects, "max_objects", new_system, NV_ERR_INSUFFICIENT_RESOURCES);
+LIMIT(mappings, "max_mappings", new_system, NV_ERR_INSUFFICIENT_RESOURCES);
+LIMIT(os_events, "max_os_events", new_event, NV_ERR_INSUFFICIENT_RESOURCES);
+LIMIT(extents, "max_extents", new_system, -ENOMEM);
+LIMIT(pins, "max_pins", new_pin, NV_ERR_NO_MEMORY);
+LIMIT(pinned, "max_pinned", new_pin, NV_ERR_NO_MEMORY);
+LIMIT(vram, "vram", new_video, NV_ERR_NO_MEMORY);
+LIMIT(bar, "max_bar", new_video, NV_ERR_NO_MEMORY);
+LIMIT(system_memory, "max_system_memory", new_system, NV_ERR_NO_MEMORY);
+LIMIT(semaphore_pools, "max_system_memory", new_pool, NV_ERR_NO_MEMORY);
+LIMIT(managed, "max_managed", new_managed, -ENOMEM);
+LIMIT(managed_in_vram, "vram", new_managed, -ENOMEM);
+
+FIXTURE_SETUP(limit)
+{
+	REQUIRE_VM();
+	start_device(_metadata, &self->rm);
+}
+
+FIXTURE_TEARDOWN(limit)
+{
+	EXPECT_TRUE(host_write(variant->file, "default"));
+}
+
+TEST_F(limit, refuses_until_it_is_raised)
+{
+	ASSERT_TRUE(host_write(variant->file, "0"));
+	EXPECT_EQ(variant->refusal, variant->take(&self->rm));
+	EXPECT_OK(rm_ping(&self->rm));
+	ASSERT_TRUE(host_write(variant->file, "max"));
+	EXPECT_OK(variant->take(&self->rm));
+}
+
+static void *call_slowly(void *rm)
+{
+	return (void *)(long)rm_slow(rm);
+}
+
+TEST(calls_past_the_limit_of_threads_wait_for_one)
+{
+	pthread_t threads[6];
+	struct rm rm;
+	void *status;
+
+	REQUIRE_VM();
+	REQUIRE_SIM();
+	ASSERT_TRUE(eventually(!host_read("vm/threads")));
+	ASSERT_TRUE(host_write("vm/max_threads", "2"));
+	start_client(_metadata, &rm);
+	host_write("sim/hold_control", "%#x", RM_SLOW);
+	for (size_t i = 0; i < ARRAY_SIZE(threads); i++)
+		pthread_create(&threads[i], NULL, call_slowly, &rm);
+	EXPECT_TRUE(eventually(host_read("sim/held") >= 3));
+	sleep_ms(500);
+	EXPECT_EQ(3, host_read("sim/held"));
+	EXPECT_EQ(2, host_read("vm/threads"));
+
+	host_write("sim/hold_control", "0");
+	for (size_t i = 0; i < ARRAY_SIZE(threads); i++) {
+		pthread_join(threads[i], &status);
+		EXPECT_EQ(NULL, status);
+	}
+	EXPECT_TRUE(host_write("vm/max_threads", "default"));
+}
+
+TEST(the_more_threads_a_vm_keeps_busy_the_less_each_weighs)
+{
+	pthread_t threads[16];
+	struct rm rm;
+
+	REQUIRE_VM();
+	REQUIRE_SIM();
+	start_client(_metadata, &rm);
+	EXPECT_EQ(0, host_read("workers/nice"));
+	host_write("sim/hold_control", "%#x", RM_SLOW);
+	for (size_t i = 0; i < ARRAY_SIZE(threads); i++)
+		pthread_create(&threads[i], NULL, call_slowly, &rm);
+	EXPECT_TRUE(eventually(host_read("sim/held") == ARRAY_SIZE(threads)));
+	EXPECT_GE(host_read("workers/nice"), 9);
+	host_write("sim/hold_control", "0");
+	for (size_t i = 0; i < ARRAY_SIZE(threads); i++)
+		pthread_join(threads[i], NULL);
+}
+
+TEST_HARNESS_MAIN
