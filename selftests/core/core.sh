@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck disable=SC2317
+# shellcheck disable=SC2016,SC2317
 # The policy core in user space: its invariants, how it scales, and recordings.
 
 set -u

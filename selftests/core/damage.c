@@ -74,21 +74,21 @@ static void forge(const char *path)
 int main(int argc, char **argv)
 {
 	FILE *file = argc >= 3 ? fopen(argv[2], "r") : NULL;
-	size_t header = sizeof(struct nvb_recording_header);
 
 	if (!file)
 		errx(2, "usage: damage cut|flip|forge FILE [OUT]");
 	size = fread(data, 1, sizeof(data), file);
-	CHECK(size > header && feof(file));
+	CHECK(size > sizeof(struct nvb_recording_header) && feof(file));
 
 	if (!strcmp(argv[1], "cut")) {
 		for (size_t at = 1; at < size; at++)
 			expect(at, "cut short", false, at);
 	} else if (!strcmp(argv[1], "flip")) {
 		for (size_t at = 0; at < size; at++) {
+			const char *words = at < 12 ? "has format" : "corrupt";
+
 			data[at] ^= 1 << at % 8;
-			expect(size, at < 8 ? "not a recording" : at < 12 ? "has format" : "corrupt",
-			       false, at);
+			expect(size, at < 8 ? "not a recording" : words, false, at);
 			data[at] ^= 1 << at % 8;
 		}
 	} else {

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# shellcheck disable=SC2317
 # A short run of each fuzzer, from a fixed seed. For long ones, see "fuzz".
 
 set -u

@@ -31,7 +31,8 @@ static void use_ring(struct dice *dice)
 			queue.head = before + distance;
 			CHECK(nvb_queue_pending(&end) == !!distance);
 			err = nvb_queue_pop(&end, &entry);
-			CHECK(err == (!distance ? -EAGAIN : distance > NVB_QUEUE_ENTRIES ? -EPROTO : 0));
+			CHECK((err == -EAGAIN) == !distance);
+			CHECK((err == -EPROTO) == (distance > NVB_QUEUE_ENTRIES));
 			CHECK(err || entry == queue.entries[before % NVB_QUEUE_ENTRIES]);
 		} else {
 			queue.tail = before - distance;
@@ -56,8 +57,10 @@ static bool in_request(struct nvb_walk *walk, const struct nvb_buffer *buffer)
 
 static void walk_payload(const struct nvb_header *header, const u8 *payload, u8 node)
 {
-	struct request request = { { builtin_profile(), copy_of(payload, header->size), in_request },
-				   header->size };
+	struct request request = {
+		.walk = { builtin_profile(), copy_of(payload, header->size), in_request },
+		.size = header->size,
+	};
 	struct nvb_walk *walk = &request.walk;
 	u32 end = 0;
 
@@ -88,7 +91,7 @@ int LLVMFuzzerTestOneInput(const u8 *input, size_t size)
 		return 0;
 
 	CHECK(!memcmp(&header, &unchecked, sizeof(header)));
-	CHECK(header.type && (header.type < NVB_MSG_REQUEST_END || header.type == NVB_MSG_DOORBELL));
+	CHECK(header.type - 1U < NVB_MSG_REQUEST_END - 1 || header.type == NVB_MSG_DOORBELL);
 	CHECK(header.size <= NVB_MAX_PAYLOAD && !header.flags && !header.result);
 	CHECK(!nvb_message_needs_worker(&header) || header.process);
 	if (header.type == NVB_MSG_IOCTL && header.size <= size) {

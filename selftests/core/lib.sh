@@ -7,6 +7,7 @@ HERE=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
 . "$HERE/../vm/lib.sh"
 
 BUILD=$HERE/build
+# shellcheck disable=SC2034
 FUZZERS=(core message profile profile_text recording)
 WORK=$(mktemp -d)
 trap 'rm -rf "$WORK"' EXIT

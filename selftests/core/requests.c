@@ -260,8 +260,8 @@ static void fill(struct draft *draft, const struct nvb_rule *rule, void *data)
 			for (u32 i = 0; i < min_t(u32, field->count, NR_ELEMENTS); i++)
 				fill_element(draft, field, data + nvb_element(field, i));
 		if (counted && field->type != NVB_FIELD_PARAMS)
-			nvb_store32(data + field->link,
-				    one_in(dice, 32) ? field->count + 1 : roll(dice, NR_ELEMENTS + 1));
+			nvb_store32(data + field->link, one_in(dice, 32) ? field->count + 1 :
+							roll(dice, NR_ELEMENTS + 1));
 		if (field->when.mask && one_in(dice, 8))
 			make_match(&field->when, data);
 	}
@@ -348,11 +348,14 @@ static const struct nvb_rule *fill_call(struct draft *draft)
 							NVB_TABLE_CLASS : NVB_TABLE_CONTROL]);
 		draft->handler = params->handler ?: rule->handler;
 	} else if (field && !rule->when.mask) {
-		params = pick(draft, field->value == NVB_TABLE_CLASS && !one_in(draft->dice, 4) ?
-				     &catalogue->flagged_classes : &catalogue->tables[field->value]);
+		bool flagged = field->value == NVB_TABLE_CLASS && !one_in(draft->dice, 4);
+
+		params = pick(draft, flagged ? &catalogue->flagged_classes :
+					       &catalogue->tables[field->value]);
 	}
 	if (names_a_mapping(draft))
-		draft->client = model_find(draft->world, draft->guest->mapped.real) ?: draft->client;
+		draft->client = model_find(draft->world, draft->guest->mapped.real) ?:
+				draft->client;
 
 	fill(draft, rule, payload);
 	draft->filled = ALIGN(rule->size, 8);

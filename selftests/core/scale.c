@@ -77,7 +77,7 @@ static void run(struct bench *bench, u32 number, u32 params_size, const u32 *wor
 }
 
 #define CALL(bench, number, params_size, ...) \
-	run(bench, number, params_size, (u32[16]){ __VA_ARGS__ })
+	run(bench, number, params_size, (u32[16]) { __VA_ARGS__ })
 
 static u32 new_client(struct bench *bench)
 {

@@ -47,7 +47,7 @@ static void dispose(struct world *world, struct vm *vm)
 		nvb_mapping_free(mapping);
 	list_for_each_entry_safe(file, next_file, &garbage->files, core.garbage) {
 		/* The driver may have an event for it until it is closed. */
-		CHECK(!nvb_file_post_event(&file->core, (u8[NVB_EVENT_SIZE]){}));
+		CHECK(!nvb_file_post_event(&file->core, (u8[NVB_EVENT_SIZE]) {}));
 		model_close(world, file);
 		nvb_file_destroy(&file->core);
 		nvb_uncharge(&vm->state, NVB_RES_FILES, 1);
@@ -97,7 +97,10 @@ static void prepare(struct world *world, struct flight *flight)
 	verdict = nvb_prepare(&flight->call);
 	slab.fail_in = 0;
 	world->tally.waited += verdict == NVB_WAIT;
-	flight->phase = verdict == NVB_WAIT ? WAITING : verdict == NVB_FORWARD ? PREPARED : RETURNED;
+	if (verdict == NVB_WAIT)
+		flight->phase = WAITING;
+	else
+		flight->phase = verdict == NVB_FORWARD ? PREPARED : RETURNED;
 }
 
 static void call_driver(struct world *world, struct flight *flight)
@@ -230,7 +233,7 @@ static void post_events(struct world *world, struct guest *guest)
 
 	CHECK(file);
 	while (count--)
-		nvb_file_post_event(file, (u8[NVB_EVENT_SIZE]){ count });
+		nvb_file_post_event(file, (u8[NVB_EVENT_SIZE]) { count });
 	nvb_file_put(file, &world->garbage);
 }
 

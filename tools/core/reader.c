@@ -26,7 +26,7 @@ static bool take(struct reader *reader, void *to, size_t size)
 			   reader->number, reader->offset);
 }
 
-static bool corrupt(struct reader *reader, const char *why)
+static bool damaged(struct reader *reader, const char *why)
 {
 	return reader_fail(reader, "it is corrupt at step %llu, which starts at byte %llu: %s",
 			   reader->number, reader->offset, why);
@@ -41,14 +41,14 @@ bool reader_next(struct reader *reader)
 	if (!take(reader, step, sizeof(*step)))
 		return false;
 	if (step->crc != nvb_step_crc(step, reader->crc))
-		return corrupt(reader, "the step's checksum is wrong");
+		return damaged(reader, "the step's checksum is wrong");
 	if (!step->type || step->type >= NVB_STEP_TYPE_COUNT)
-		return corrupt(reader, "its type is unknown");
+		return damaged(reader, "its type is unknown");
 	if (step->size > NVB_MAX_PAYLOAD)
-		return corrupt(reader, "its payload is too long");
+		return damaged(reader, "its payload is too long");
 	if ((step->type == NVB_STEP_PROFILE) != (reader->number == 1) ||
 	    (step->type == NVB_STEP_SETTINGS) != (reader->number == 2))
-		return corrupt(reader, "a recording starts with one profile, then its settings");
+		return damaged(reader, "a recording starts with one profile, then its settings");
 
 	payload = realloc(reader->payload, step->size ?: 1);
 	if (!payload)
@@ -57,11 +57,11 @@ bool reader_next(struct reader *reader)
 	if (!take(reader, payload, step->size))
 		return false;
 	if (step->payload_crc != nvb_crc(0, payload, step->size))
-		return corrupt(reader, "the payload's checksum is wrong");
+		return damaged(reader, "the payload's checksum is wrong");
 	if (step->type == NVB_STEP_END && step->kind >= NVB_END_COUNT)
-		return corrupt(reader, "it ends for an unknown reason");
+		return damaged(reader, "it ends for an unknown reason");
 	if (step->type == NVB_STEP_END && getc(reader->file) != EOF)
-		return corrupt(reader, "something follows the end");
+		return damaged(reader, "something follows the end");
 	reader->crc = step->crc;
 	reader->offset += sizeof(*step) + step->size;
 	return true;

@@ -32,16 +32,18 @@ static void stop(int number)
 
 static void stop_on_signals(void)
 {
-	struct sigaction action = { .sa_handler = stop, .sa_flags = SA_RESTART };
+	struct sigaction action = { .sa_handler = stop, .sa_flags = SA_RESTART }, before;
 
 	sigaction(SIGINT, &action, NULL);
 	sigaction(SIGTERM, &action, NULL);
-	sigaction(SIGHUP, &action, NULL);
+	/* Under nohup it is ignored, and stays so. */
+	if (!sigaction(SIGHUP, NULL, &before) && before.sa_handler != SIG_IGN)
+		sigaction(SIGHUP, &action, NULL);
 	/* So that a write fails, and we can say why. */
 	signal(SIGXFSZ, SIG_IGN);
 }
 
-static enum status start(const char *name, uint64_t buffer)
+static enum status open_recorder(const char *name, uint64_t buffer)
 {
 	__autofree char *command = format("start %s %" PRIu64, name, buffer);
 
@@ -83,7 +85,7 @@ static enum status copy(FILE *out, const char *path, struct nvb_step *last)
 	return STATUS_OK;
 }
 
-static enum status record(const struct arguments *args)
+static enum status run(const struct arguments *args)
 {
 	const char *name = args->operand, *path = argument(args, "output");
 	const char *size = argument(args, "buffer");
@@ -98,7 +100,7 @@ static enum status record(const struct arguments *args)
 	    (buffer & (buffer - 1)))
 		return fail(STATUS_USAGE, "--buffer: the size is a power of two from %uM to %uG",
 			    NVB_RECORDER_MIN_BUFFER >> 20, NVB_RECORDER_MAX_BUFFER >> 30);
-	status = vm_find(name) ?: start(name, buffer);
+	status = vm_find(name) ?: open_recorder(name, buffer);
 	if (status)
 		return status;
 	stop_on_signals();
@@ -143,5 +145,5 @@ const struct command record_command = {
 	.example = "nvbroker record web1 -o web1.rec",
 	.options = { options },
 	.letters = "o:",
-	.run = record,
+	.run = run,
 };

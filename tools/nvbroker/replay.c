@@ -42,7 +42,7 @@ static void warn_if_partial(const struct input *input)
 		fail(STATUS_OK, "%s: it ends early, because the recorder fell behind", input->path);
 }
 
-static enum status replay(const char *path)
+static enum status play_file(const char *path)
 {
 	__autoclose struct input input = {};
 	enum status status = input_open(&input, path);
@@ -97,7 +97,7 @@ static enum status run(const struct arguments *args)
 {
 	const char *other = argument(args, "diff");
 
-	return other ? diff(other, args->operand) : replay(args->operand);
+	return other ? diff(other, args->operand) : play_file(args->operand);
 }
 
 static const struct cli_option options[] = {

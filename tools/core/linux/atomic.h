@@ -5,8 +5,11 @@
 
 #include <linux/kernel.h>
 
+/* Orders all accesses before it against all after it. */
 #define virt_mb()			__atomic_thread_fence(__ATOMIC_SEQ_CST)
+/* Pairs with virt_store_release(). */
 #define virt_load_acquire(at)		__atomic_load_n(at, __ATOMIC_ACQUIRE)
+/* Pairs with virt_load_acquire(). */
 #define virt_store_release(at, value)	__atomic_store_n(at, value, __ATOMIC_RELEASE)
 
 #define atomic_long_t			long
