@@ -2,8 +2,8 @@
 /*
  * What all of nvbroker.ko shares: its parameters, and its lock order.
  *
- *	the lock of a VM's configfs directory
- *	  the lock of the list of VMs
+ *	the lock of a VM's configfs directory, a recorder's lock
+ *	  the lock of the list of VMs, that of the list of recorders
  *	nvb_worker.pin_lock, nvb_open_file.lock, nvb_driver.lock
  *	  nvb_extent.lock
  *	    a VMM's mmap_lock

@@ -346,12 +346,12 @@ TEST_F(small_window, of_io_fills_up_and_recovers)
 }
 
 static void map_and_unmap(struct __test_metadata *_metadata, FIXTURE_DATA(small_window) * self,
-			  int rounds)
+			  int rounds, size_t size)
 {
 	struct buffer buffers[2];
 	long slab = 0, host_slab = 0;
 
-	buffers[0] = start_buffer(_metadata, &self->rm, BUFFER_VIDEO, PAGE);
+	buffers[0] = start_buffer(_metadata, &self->rm, BUFFER_VIDEO, size);
 	buffers[1] = buffers[0];
 	buffers[1].kind = BUFFER_SYSTEM;
 	ASSERT_OK(buffer_alloc(&buffers[0]));
@@ -361,7 +361,7 @@ static void map_and_unmap(struct __test_metadata *_metadata, FIXTURE_DATA(small_
 		struct buffer *buffer = &buffers[round % 2];
 		struct view view;
 
-		if (round == 1000) {
+		if (round == rounds / 100) {
 			slab = read_field("/proc/meminfo", "SUnreclaim:");
 			host_slab = host_read("memory/SUnreclaim:");
 		}
@@ -380,16 +380,16 @@ static void map_and_unmap(struct __test_metadata *_metadata, FIXTURE_DATA(small_
 	EXPECT_TRUE(eventually(host_read("memory/SUnreclaim:") - host_slab < 4096));
 }
 
-/* That is more than the window has pages, so each kind's extents must be reused. */
-TEST_F_TIMEOUT(small_window, lasts_9000_rounds_of_map_and_unmap, 600)
+/* That is more than the window has room for, so each kind's extents must be reused. */
+TEST_F_TIMEOUT(small_window, lasts_1000_rounds_of_map_and_unmap, 600)
 {
-	map_and_unmap(_metadata, self, 9000);
+	map_and_unmap(_metadata, self, 1000, 128 * KIB);
 }
 
 /* A leak of even 64 bytes a round would show. */
 TEST_F_TIMEOUT(small_window, lasts_100000_rounds_of_map_and_unmap, 3600)
 {
-	map_and_unmap(_metadata, self, 100000);
+	map_and_unmap(_metadata, self, 100000, PAGE);
 }
 
 TEST(a_large_window_is_usable_to_its_end_and_costs_little)

@@ -83,7 +83,7 @@ need_small_guest() {
 part_small() {
 	need_small_guest || return
 	mark_log native
-	program small window_test -Tlasts_{9000,100000}_rounds_of_map_and_unmap -f small_window
+	program small window_test -Tlasts_{1000,100000}_rounds_of_map_and_unmap -f small_window
 	check "a full window is logged, with the way out" \
 		logged native 'nvbroker: small: .*no room.*--window'
 
@@ -103,7 +103,7 @@ run_rounds() {
 }
 
 part_rounds() {
-	run_rounds 9000
+	run_rounds 1000
 }
 
 # Too slow under emulation to be among the defaults.

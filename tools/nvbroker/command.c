@@ -49,9 +49,9 @@ static void print_help(const struct command *command)
 	printf("\n\n%s.\n%s\nOptions:\n", command->summary, command->details);
 
 	for (size_t i = 0; (option = nth_option(command, i)); i++) {
-		bool lettered = lettered_option(command, option->name[0]) == option;
-		__autofree char *letter = format("-%c, ", option->name[0]);
-		__autofree char *left = format("%s--%s %s", lettered ? letter : "", option->name,
+		__autofree char *letter = lettered_option(command, option->name[0]) == option ?
+					  format("-%c, ", option->name[0]) : NULL;
+		__autofree char *left = format("%s--%s %s", letter ?: "", option->name,
 					       option->value ?: "");
 
 		if (strlen(left) < HELP_COLUMN)
