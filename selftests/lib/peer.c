@@ -6,6 +6,8 @@
 #include <sys/stat.h>
 #include <sys/un.h>
 
+#include <linux/vm_sockets.h>
+
 #include "host.h"
 #include "peer.h"
 
@@ -53,21 +55,53 @@ int peer_vm_open_window(const struct peer_vm *vm, const char *file)
 	return open(window, O_RDWR | O_CLOEXEC);
 }
 
-int peer_connect(struct peer *peer, const struct peer_vm *vm)
+long peer_patience_ms(void)
 {
-	struct timeval patience = { .tv_sec = PATIENCE_MS / 1000 };
-	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	const char *text = getenv("NVB_PATIENCE_MS");
 
-	*peer = (struct peer){
-		.fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0),
-		.payload = malloc(NVB_MAX_PAYLOAD),
-	};
-	snprintf(address.sun_path, sizeof(address.sun_path), "%s", vm->socket);
-	setsockopt(peer->fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience));
-	return connect(peer->fd, (struct sockaddr *)&address, sizeof(address)) ? -errno : 0;
+	return text && atol(text) > 0 ? atol(text) : PATIENCE_MS;
 }
 
-static int write_all(struct peer *peer, const void *data, size_t size)
+static int connect_unix(int fd, const struct peer_vm *vm)
+{
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+
+	snprintf(address.sun_path, sizeof(address.sun_path), "%s", vm->socket);
+	return connect(fd, (struct sockaddr *)&address, sizeof(address));
+}
+
+/* The host may still remember a port that was just closed, so they take turns. */
+static int connect_vsock(int fd, const struct timeval *patience)
+{
+	struct sockaddr_vm address = { .svm_family = AF_VSOCK, .svm_cid = VMADDR_CID_ANY };
+	static unsigned int turn;
+
+	do {
+		address.svm_port = 1 + (getpid() * 16 + turn++) % 1000;
+		if (!bind(fd, (struct sockaddr *)&address, sizeof(address)))
+			errno = 0;
+	} while (errno == EADDRINUSE);
+	if (errno)
+		return -1;
+	address.svm_cid = VMADDR_CID_HOST;
+	address.svm_port = read_field("/sys/module/nvidia_shim/parameters/broker_port", "");
+	setsockopt(fd, AF_VSOCK, SO_VM_SOCKETS_CONNECT_TIMEOUT, patience, sizeof(*patience));
+	return connect(fd, (struct sockaddr *)&address, sizeof(address));
+}
+
+int peer_connect(struct peer *peer, const struct peer_vm *vm)
+{
+	struct timeval patience = { peer_patience_ms() / 1000, peer_patience_ms() % 1000 * 1000 };
+
+	*peer = (struct peer){
+		.fd = socket(vm ? AF_UNIX : AF_VSOCK, SOCK_STREAM | SOCK_CLOEXEC, 0),
+		.payload = malloc(NVB_MAX_PAYLOAD + 1),
+	};
+	setsockopt(peer->fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience));
+	return (vm ? connect_unix(peer->fd, vm) : connect_vsock(peer->fd, &patience)) ? -errno : 0;
+}
+
+int peer_write(struct peer *peer, const void *data, size_t size)
 {
 	return !size || send(peer->fd, data, size, MSG_NOSIGNAL) == size ? 0 : -ECONNRESET;
 }
@@ -81,22 +115,84 @@ static int read_all(struct peer *peer, void *data, size_t size)
 	return length == size ? 0 : -ECONNRESET;
 }
 
-int peer_send(struct peer *peer, struct nvb_header *request, const void *payload)
+__u32 peer_place(struct peer *peer, struct nvb_header *request, const void *payload)
 {
+	size_t size = sizeof(*request) + (payload ? request->size : 0);
+	__u32 offset = peer->next_place;
+
+	if (offset < PEER_POOL_START || offset + size > PEER_POOL_END)
+		offset = PEER_POOL_START;
+	peer->next_place = (offset + size + PAGE - 1) & -PAGE;
 	request->id = ++peer->next_id;
-	return write_all(peer, request, sizeof(*request)) ?:
-	       write_all(peer, payload, payload ? request->size : 0);
+	peer->places[request->id % NVB_MAX_IN_FLIGHT] = offset;
+	memcpy(peer->window + offset, request, sizeof(*request));
+	if (payload)
+		memcpy(peer->window + offset + sizeof(*request), payload, request->size);
+	return offset;
 }
 
+int peer_doorbell(struct peer *peer)
+{
+	struct nvb_header doorbell = { NVB_MSG_DOORBELL, .process = peer->process };
+
+	return peer_write(peer, &doorbell, sizeof(doorbell));
+}
+
+/* It always rings, since the thread that polls may be blocked in the driver. */
+int peer_push(struct peer *peer, __u32 offset)
+{
+	struct peer_queue *queue = &peer->ring->requests;
+
+	poke(&queue->entries[peer->pushed % NVB_MAX_IN_FLIGHT], offset);
+	poke(&queue->head, ++peer->pushed);
+	return peer_doorbell(peer);
+}
+
+int peer_send(struct peer *peer, struct nvb_header *request, const void *payload)
+{
+	if (peer->ring && request->process)
+		return peer_push(peer, peer_place(peer, request, payload));
+	request->id = ++peer->next_id;
+	return peer_write(peer, request, sizeof(*request)) ?:
+	       peer_write(peer, payload, payload ? request->size : 0);
+}
+
+static int pop_reply(struct peer *peer)
+{
+	struct peer_queue *queue = &peer->ring->replies;
+	__u32 id = peek(&queue->entries[peer->popped % NVB_MAX_IN_FLIGHT]);
+	const char *message = peer->window + peer->places[id % NVB_MAX_IN_FLIGHT];
+
+	poke(&queue->tail, ++peer->popped);
+	memcpy(&peer->reply, message, sizeof(peer->reply));
+	if (peer->reply.size > NVB_MAX_PAYLOAD || peer->reply.id != id)
+		return -EBADMSG;
+	memcpy(peer->payload, message + sizeof(peer->reply), peer->reply.size);
+	return 0;
+}
+
+static int read_message(struct peer *peer)
+{
+	int error = read_all(peer, &peer->reply, sizeof(peer->reply));
+
+	if (error)
+		return error;
+	if (peer->reply.size > NVB_MAX_PAYLOAD)
+		return -EBADMSG;
+	peer->unpinned += peer->reply.type == NVB_MSG_UNPINNED;
+	return read_all(peer, peer->payload, peer->reply.size);
+}
+
+/* The ring's wake stays set, so a doorbell follows each of its replies. */
 int peer_receive(struct peer *peer)
 {
 	int error;
 
 	do {
-		error = read_all(peer, &peer->reply, sizeof(peer->reply));
-		if (!error && peer->reply.size >= NVB_MAX_PAYLOAD)
-			error = -EBADMSG;
-		error = error ?: read_all(peer, peer->payload, peer->reply.size);
+		if (peer->ring && peek(&peer->ring->replies.head) != peer->popped)
+			error = pop_reply(peer);
+		else
+			error = read_message(peer);
 	} while (!error && !(peer->reply.flags & NVB_FLAG_REPLY));
 
 	peer->payload[error ? 0 : peer->reply.size] = '\0';
@@ -122,14 +218,34 @@ int peer_greet(struct peer *peer, const struct nvb_hello *hello)
 	return peer_call(peer, (struct nvb_header){ NVB_MSG_HELLO, .size = sizeof(*hello) }, hello);
 }
 
-int peer_start(struct peer *peer)
+static int start_process(struct peer *peer, __u32 flags)
 {
-	struct nvb_start start = { .pid = getpid() };
+	struct nvb_start start = { .pid = getpid(), .flags = flags };
 	int result = peer_call(peer, (struct nvb_header){ NVB_MSG_START, .size = sizeof(start) },
 			       &start);
 
 	peer->process = peer->reply.target;
 	return result;
+}
+
+int peer_start(struct peer *peer)
+{
+	peer->ring = NULL;
+	return start_process(peer, 0);
+}
+
+int peer_start_ring(struct peer *peer, char *window)
+{
+	int result = start_process(peer, NVB_START_RING);
+
+	if (result || !peer->reply.arg)
+		return result ?: -ENODEV;
+	peer->window = window;
+	peer->ring = (void *)(window + peer->reply.arg);
+	peer->pushed = 0;
+	peer->popped = 0;
+	poke(&peer->ring->replies.wake, 1);
+	return 0;
 }
 
 int peer_open(struct peer *peer, unsigned int node, __u32 *file)
