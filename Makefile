@@ -26,7 +26,14 @@ check-debug:
 demo:
 	@selftests/vm/demo
 
+MINUTES ?= 20
+SEED ?= 1
+
+soak:
+	@selftests/vm/run --native --timeout $$(($(MINUTES) * 60 + 900)) -- \
+		selftests/suites/soak.sh '$(MINUTES)' '$(SEED)'
+
 lint:
 	@.ci/lint
 
-.PHONY: all modules tools clean check check-debug demo lint
+.PHONY: all modules tools clean check check-debug demo soak lint

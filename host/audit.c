@@ -37,6 +37,36 @@ static const char *const requests[NVB_MSG_REQUEST_END] = {
 	[NVB_MSG_UNPIN]		= "UNPIN",
 };
 
+/* The requests that are no driver call fail so when they meet a limit. Each logs which. */
+static const struct {
+	u16 type;
+	int result;
+	const char *reason;
+} limits[] = {
+	{ NVB_MSG_START, -EAGAIN, "the VM is at its max_processes" },
+	{ NVB_MSG_OPEN, -ENFILE, "the VM is at its max_files" },
+	{ NVB_MSG_OPEN, -ENODEV, "the VM has no such device" },
+	{ NVB_MSG_MMAP, -ENOMEM, "it does not fit in the VM's limits, or in the host's memory" },
+	{ NVB_MSG_MMAP, -ENOSPC, "the window is full" },
+	{ NVB_MSG_MMAP, -EPERM, "the VM's caps do not allow it" },
+	{ NVB_MSG_PIN, -ENOMEM, "it does not fit in the VM's limits, or in the host's memory" },
+};
+
+/* Returns why it was refused, or NULL. */
+static const char *name_request(const struct nvb_request *request, struct nvb_audit_record *record)
+{
+	unsigned int i;
+
+	record->kind = "request";
+	record->number = request->header.type;
+	record->name = requests[request->header.type];
+	for (i = 0; i < ARRAY_SIZE(limits); i++)
+		if (limits[i].type == request->header.type &&
+		    limits[i].result == request->reply.header.result)
+			return limits[i].reason;
+	return NULL;
+}
+
 /* A call goes by its control or its class, if it got that far. */
 static void name_call(const struct nvb_call *call, struct nvb_audit_record *record)
 {
@@ -60,7 +90,7 @@ static void count(struct nvb_refusals *refusals, const struct nvb_audit_record *
 
 	spin_lock(&refusals->lock);
 	while (call < end && call->count &&
-	       (call->kind != record->kind || call->number != record->number))
+	       (call->number != record->number || strcmp(call->kind, record->kind)))
 		call++;
 	if (call < end)
 		*call = (struct nvb_refused_call){ record->kind, record->name, record->number,
@@ -80,6 +110,14 @@ void nvb_audit_refusal(struct nvb_vm *vm, const struct nvb_call *call)
 	nvb_vm_warn(vm, "refused %s %#x (%s): %s\n",
 		    record.kind == kinds[NVB_TABLE_UVM] ? "UVM call" : record.kind, record.number,
 		    record.name, call->reason);
+}
+
+void nvb_audit_failure(const struct nvb_request *request)
+{
+	struct nvb_audit_record record;
+
+	if (name_request(request, &record))
+		count(&request->connection->vm->refusals, &record);
 }
 
 int nvb_refusals_print(struct nvb_refusals *refusals, char *page)
@@ -120,15 +158,13 @@ void nvb_audit_request(const struct nvb_request *request, u64 ns)
 {
 	struct nvb_audit_record record = {
 		.vm = request->connection->vm->name,
-		.kind = "request",
-		.name = requests[request->header.type],
-		.number = request->header.type,
-		.verdict = verdicts[NVB_ANSWER],
-		.reason = "",
 		.result = request->reply.header.result,
 		.ns = ns,
 	};
+	const char *refusal = name_request(request, &record);
 
+	record.verdict = verdicts[refusal ? NVB_REFUSE : NVB_ANSWER];
+	record.reason = refusal ?: "";
 	if (request->thread)
 		record.pid = request->thread->worker->process.guest_pid;
 	else if (request->header.type == NVB_MSG_START)

@@ -32,6 +32,7 @@ struct nvb_refusals {
 };
 
 void nvb_audit_refusal(struct nvb_vm *vm, const struct nvb_call *call);
+void nvb_audit_failure(const struct nvb_request *request);
 int nvb_refusals_print(struct nvb_refusals *refusals, char *page);
 void nvb_audit_request(const struct nvb_request *request, u64 ns);
 

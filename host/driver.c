@@ -250,7 +250,10 @@ int nvb_driver_open(struct nvb_vm *vm, char *error)
 	      nvb_gpus_open(vm, error);
 	if (err)
 		return err;
-	if (open_uvm(driver, error)) {
+	err = open_uvm(driver, error);
+	if (err == -ENOMEM)
+		return err;
+	if (err) {
 		pr_warn("%s: CUDA will not work: %s\n", vm->name, error);
 		error[0] = '\0';
 	}

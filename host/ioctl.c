@@ -135,6 +135,8 @@ int nvb_serve_ioctl(struct nvb_request *request)
 		nvb_watch_flush(nvb_open_file(call->file));
 	nvb_complete(call);
 	nvb_vm_wake(vm);
+	if (call->called && !nvb_call_succeeded(call))
+		nvb_share_pace_fault(&vm->share);
 
 	request->call = call;
 	request->reply.payload = call->data;

@@ -162,7 +162,12 @@ bool nvb_request_serve(struct nvb_request *request)
 {
 	u64 start = trace_nvbroker_call_enabled() ? ktime_get_ns() : 0;
 
-	request->reply.header.result = handlers[request->header.type](request);
+	if (request->thread || !nvb_message_needs_worker(&request->header))
+		request->reply.header.result = handlers[request->header.type](request);
+	else
+		request->reply.header.result = -ECONNRESET;
+	if (request->reply.header.result)
+		nvb_audit_failure(request);
 	if (start)
 		nvb_audit_request(request, ktime_get_ns() - start);
 	return dispose_files(&request->garbage) || test_thread_flag(TIF_NOTIFY_RESUME);
@@ -184,10 +189,7 @@ static void serve_on_workqueue(struct work_struct *work)
 	struct nvb_request *request = container_of(work, struct nvb_request, work);
 	struct mem_cgroup *old = set_active_memcg(request->connection->vm->share.memcg);
 
-	if (nvb_message_needs_worker(&request->header))
-		request->reply.header.result = -ECONNRESET;
-	else
-		nvb_request_serve(request);
+	nvb_request_serve(request);
 	set_active_memcg(old);
 	nvb_request_finish(request);
 }

@@ -17,8 +17,8 @@ struct nvb_share {
 	struct mem_cgroup *memcg;	/* of that cgroup, once a worker has joined it */
 	int join_error;			/* why a worker last could not */
 	atomic_t awake;			/* threads of its workers */
-	spinlock_t lock;		/* guards @paid_until */
-	u64 paid_until;
+	spinlock_t lock;		/* guards the rest */
+	u64 work_paid, faults_paid;	/* the times up to which each ration is spent */
 };
 
 void nvb_share_init(struct nvb_share *share, struct file *cgroup);
@@ -26,6 +26,7 @@ void nvb_share_destroy(struct nvb_share *share);
 int nvb_share_join(struct nvb_share *share);
 void nvb_share_note_memcg(struct nvb_share *share, struct mm_struct *mm);
 void nvb_share_pace(struct nvb_share *share, unsigned int cost);
+void nvb_share_pace_fault(struct nvb_share *share);
 void nvb_share_weigh(struct nvb_share *share);
 
 #endif /* NVB_SHARE_H */

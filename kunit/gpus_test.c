@@ -125,7 +125,9 @@ static void a_call_needs_a_capability_for_both_its_escape_and_its_parameters(str
 
 static void what_other_tenants_feel_is_bounded(struct kunit *test)
 {
-	static const u64 slices[][2] = { { 0, 1024 }, { 1500, 1500 }, { BIT_ULL(32) + 1500, 2048 } };
+	static const u64 slices[][2] = {
+		{ 0, 1024 }, { 1500, 1500 }, { BIT_ULL(32) + 1500, 2048 },
+	};
 	struct guest *g = first_guest(test);
 	u32 i, c = make_client(g).handle;
 	struct op *op;

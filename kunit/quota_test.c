@@ -120,7 +120,7 @@ static void every_way_to_allocate_is_charged_to_its_own_kind(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 4 * MIB);
 	KUNIT_EXPECT_EQ(test, held(g, SYSTEM), 12 * MIB);
 
-	must_run(op_memory(g, c, DEVICE, MEMORY, CLASS_SYSTEM_MEMORY, MIB));
+	must_run(op_memory(g, c, DEVICE, MEMORY, CLASS_SYSTEM_MEMORY, MIB / 2 + 1));
 	must_run(on_file(op_alloc_memory(g, c, OTHER, CLASS_SYSTEM_MEMORY,
 					 file_open(g, NVB_MINOR_CTL)), gpu_file(g)));
 	KUNIT_EXPECT_EQ(test, held(g, SYSTEM), 13 * MIB + 8192);
@@ -214,7 +214,9 @@ static void a_uvm_mapping_keeps_the_charge_until_every_gpu_has_lost_all_of_it(st
 	op_finish(op_forward(op_uvm_unmap(g, uvm, 0, 8, 0)), NV_ERR_INVALID_ADDRESS);
 	must_run(op_uvm_unmap(g, uvm, 0, 2, 0));
 	must_run(op_uvm_unmap(g, uvm, 6, 4, 0));
+	KUNIT_EXPECT_EQ(test, held(g, OBJECTS), 3);
 	must_run(op_uvm_unmap(g, uvm, 3, 1, 0));
+	KUNIT_EXPECT_EQ(test, held(g, OBJECTS), 4);
 	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 8 * MIB);
 	must_run(op_uvm_unmap(g, uvm, 2, 4, 0));
 	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 0);
@@ -300,6 +302,9 @@ static void channels_are_counted_and_charged_for_as_long_as_uvm_has_them(struct 
 	SENT(op, 20) = MEMORY;
 	must_run(op);
 	KUNIT_EXPECT_EQ(test, held(g, CHANNELS) + held(g, VIDEO), 0);
+
+	must_run(op_alloc(g, c, DEVICE, MEMORY, CLASS_CHANNEL));
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 17 * MIB);
 }
 
 static void managed_memory_counts_on_every_gpu(struct kunit *test)
@@ -332,15 +337,18 @@ static void bar_space_is_charged_for_each_mapping_through_a_gpu(struct kunit *te
 {
 	struct guest *g = first_guest(test);
 	u32 c = client_with_video(g);
+	struct op *straddling = op_map(g, c, DEVICE, OTHER, file_open(g, 1));
 
-	set_limit(g, BAR, 4096);
+	must_run(op_video(g, c, OTHER, MIB));
+	SENT64(straddling, 16) = 0xf800;
+	set_limit(g, BAR, 2 * MIB);
 	must_run(op_map(g, c, DEVICE, MEMORY, file_open(g, 0)));
 	KUNIT_EXPECT_EQ(test, op_run(op_map(g, c, DEVICE, MEMORY, file_open(g, 0))),
 			NV_ERR_NO_MEMORY);
-	must_run(op_map(g, c, DEVICE, MEMORY, file_open(g, 1)));
+	must_run(straddling);
 	must_run(op_map(g, c, DEVICE, MEMORY, file_open(g, NVB_MINOR_CTL)));
-	KUNIT_EXPECT_EQ(test, held(g, BAR), 8192);
-	must_run(op_free(g, c, MEMORY));
+	KUNIT_EXPECT_EQ(test, held(g, BAR), 2 * MIB + 2 * 65536);
+	must_run(op_free(g, c, DEVICE));
 	KUNIT_EXPECT_EQ(test, held(g, BAR), 0);
 }
 

@@ -113,6 +113,7 @@ TEST_F(blocked, call_burns_no_cpu)
 	ASSERT_EQ(0, start_caller(&caller, &self->rm, call_slowly));
 	ASSERT_TRUE(eventually(host_read("sim/held") == 1));
 	there = host_read("workers/cpu_ms");
+	ASSERT_TRUE(there >= 0 || !host_has_vm());
 	here = cpu_ms();
 	sleep_ms(2000);
 	EXPECT_LT(cpu_ms() - here, 200);

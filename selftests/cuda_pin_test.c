@@ -58,6 +58,8 @@ static char *map_a_gib(struct __test_metadata *_metadata)
 	REQUIRE(!geteuid(), "needs root, to see physical addresses");
 	REQUIRE(read_field("/proc/meminfo", "MemAvailable:") > (GIB + 64 * MIB) / KIB,
 		"needs 1 GiB of free memory");
+	REQUIRE(read_field("/proc/meminfo", "MemTotal:") > 7 * GIB / 4 / KIB,
+		"libcuda pins 1 GiB only on a machine with more RAM");
 	return anon_map(GIB);
 }
 

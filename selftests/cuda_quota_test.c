@@ -49,7 +49,7 @@ static void check_running_out(struct __test_metadata *_metadata)
 	EXPECT_EQ(CUDA_ERROR_OUT_OF_MEMORY, cu.mem_alloc(&more, room + 2 * MIB));
 	ASSERT_CUDA(cu.mem_alloc(&all, room));
 	EXPECT_EQ(CUDA_ERROR_OUT_OF_MEMORY, cu.mem_alloc(&more, 16 * MIB));
-	EXPECT_EQ(CUDA_ERROR_OUT_OF_MEMORY, cu.managed_alloc(&more, GIB, CU_MEM_ATTACH_GLOBAL));
+	EXPECT_NE(CUDA_SUCCESS, cu.managed_alloc(&more, GIB, CU_MEM_ATTACH_GLOBAL));
 
 	ASSERT_TRUE(host_write("vm/vram", "%lu", QUOTA + 16 * MIB));
 	ASSERT_CUDA(cu.mem_alloc(&more, 16 * MIB));

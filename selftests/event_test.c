@@ -205,6 +205,7 @@ TEST_F(event, is_awaited_at_no_cost_to_cpus_or_calls)
 	ASSERT_EQ(0, pthread_create(&waiter, NULL, wait_for_event, &self->fd));
 	sleep_ms(QUIET_MS);
 	there = host_read("workers/cpu_ms");
+	ASSERT_TRUE(there >= 0 || !host_has_vm());
 	here = cpu_ms();
 	sleep_ms(2000);
 	EXPECT_LT(cpu_ms() - here, 200);

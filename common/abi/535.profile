@@ -24,7 +24,7 @@ escape 0x27 NV_ESC_RM_ALLOC_MEMORY size=56 nodes=gpu caps=compute handler=alloc_
 	force params.flags at=16 size=4 mask=0xf000 value=0x5000
 	value params.pMemory at=24 size=8 role=address
 	value params.limit at=32 size=8 role=limit
-	charge params.limit at=32 size=8 granule=4096 memory=system flags=last
+	charge params.limit at=32 size=8 granule=4194304 memory=system flags=last
 	fd fd at=48 size=4 role=file
 	status params.status at=40 size=4
 escape 0x29 NV_ESC_RM_FREE size=16 nodes=ctl caps=compute,utility handler=free # NVOS00_PARAMETERS
@@ -142,15 +142,16 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	object hObjectParent at=4 size=4 role=parent
 	object data.AllocSize.hMemory at=44 size=4 role=object
 	charge data.AllocSize.size at=88 size=8 granule=1 memory=virtual when=52&0x80000==0x80000
-	charge data.AllocSize.size at=88 size=8 granule=2097152 memory=system when=56&0x6000000==0x2000000
-	charge data.AllocSize.size at=88 size=8 granule=2097152 memory=system when=56&0x6000000==0x4000000
-	charge data.AllocSize.size at=88 size=8 granule=2097152 memory=system when=56&0x6000000==0x6000000
+	charge data.AllocSize.size at=88 size=8 granule=4194304 memory=system when=56&0x6000000==0x2000000
+	charge data.AllocSize.size at=88 size=8 granule=4194304 memory=system when=56&0x6000000==0x4000000
+	charge data.AllocSize.size at=88 size=8 granule=4194304 memory=system when=56&0x6000000==0x6000000
 	charge data.AllocSize.size at=88 size=8 granule=536870912 memory=video when=144&0x300000==0x200000
 	charge data.AllocSize.size at=88 size=8 granule=2097152 memory=video
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x2000000
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x6000000
 	force data.AllocSize.flags at=52 size=4 mask=0x20010 value=0x0 when=52&0x80000==0x0
+	force data.AllocSize.flags at=52 size=4 mask=0x20000000 value=0x0 when=52&0x80000==0x80000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x2000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x6000000
@@ -188,6 +189,7 @@ escape 0x4e NV_ESC_RM_MAP_MEMORY size=56 nodes=ctl caps=compute,utility handler=
 	owner params.hClient at=0 size=4
 	object params.hDevice at=4 size=4 role=parent
 	object params.hMemory at=8 size=4 role=object
+	value params.offset at=16 size=8 role=key
 	value params.length at=24 size=8 role=length
 	value params.pLinearAddress at=32 size=8 role=address
 	fd fd at=48 size=4 role=file
@@ -202,20 +204,6 @@ escape 0x52 NV_ESC_RM_GET_EVENT_DATA size=16 nodes=ctl,gpu caps=compute,utility 
 	buffer pEvent at=0 size=16 count=1 role=data
 	value MoreEvents at=8 size=4 role=result
 	status status at=12 size=4
-escape 0x57 NV_ESC_RM_MAP_MEMORY_DMA size=56 nodes=ctl caps=compute # NVOS46_PARAMETERS
-	owner hClient at=0 size=4
-	force flags at=32 size=4 mask=0x20 value=0x0
-	force flags at=32 size=4 mask=0x10 value=0x10
-	status status at=48 size=4
-	object hDevice at=4 size=4
-	object hDma at=8 size=4
-	object hMemory at=12 size=4
-escape 0x58 NV_ESC_RM_UNMAP_MEMORY_DMA size=40 nodes=ctl caps=compute # NVOS47_PARAMETERS
-	owner hClient at=0 size=4
-	status status at=32 size=4
-	object hDevice at=4 size=4
-	object hDma at=8 size=4
-	object hMemory at=12 size=4
 escape 0x5e NV_ESC_RM_UPDATE_DEVICE_MAPPING_INFO size=40 nodes=ctl caps=compute,utility handler=update_map # NVOS56_PARAMETERS
 	owner hClient at=0 size=4
 	object hMemory at=8 size=4 role=object
@@ -713,7 +701,7 @@ class 0x5 NV01_EVENT size=24 nodes=ctl,gpu caps=compute,utility when=8&0xfffffff
 	restore data at=16 size=8
 class 0x3e NV01_MEMORY_SYSTEM size=120 nodes=ctl caps=compute flags=mappable # NV_MEMORY_ALLOCATION_PARAMS
 	charge size at=64 size=8 granule=536870912 memory=system when=28&0x300000==0x200000
-	charge size at=64 size=8 granule=2097152 memory=system
+	charge size at=64 size=8 granule=4194304 memory=system
 	force attr at=24 size=4 mask=0xe0000000 value=0xa0000000
 	hide address at=96 size=8
 	scrub offset at=80 size=8
@@ -727,8 +715,6 @@ class 0x40 NV01_MEMORY_LOCAL_USER size=120 nodes=ctl caps=compute flags=mappable
 	object hVASpace at=108 size=4
 class 0x41 NV01_ROOT_CLIENT size=4 nodes=ctl caps=compute,utility # NvHandle
 	value value at=0 size=4 role=result
-class 0x70 NV01_MEMORY_VIRTUAL size=24 nodes=ctl caps=compute # NV_MEMORY_VIRTUAL_ALLOCATION_PARAMS
-	object hVASpace at=16 size=4
 class 0x73 NV04_DISPLAY_COMMON size=0 nodes=ctl caps=utility
 class 0x79 NV01_EVENT_OS_EVENT size=24 nodes=ctl,gpu caps=compute,utility # NV0005_ALLOC_PARAMETERS
 	client hParentClient at=0 size=4 flags=optional
@@ -736,6 +722,7 @@ class 0x79 NV01_EVENT_OS_EVENT size=24 nodes=ctl,gpu caps=compute,utility # NV00
 	restore data at=16 size=8
 class 0x80 NV01_DEVICE_0 size=56 nodes=ctl caps=compute,utility when=48&0x80000000==0x0 # NV0080_ALLOC_PARAMETERS
 	gpu deviceId at=0 size=4 as=instance
+	force flags at=16 size=4 mask=0x4 value=0x0
 	client hClientShare at=4 size=4 flags=optional,self
 	force vaMode at=48 size=4 mask=0xffffffff value=0x2 when=4&0xffffffff==0x0
 	client hTargetClient at=8 size=4 flags=optional
@@ -757,6 +744,7 @@ class 0x503b NV50_P2P size=72 nodes=ctl caps=compute # NV503B_ALLOC_PARAMETERS
 	object hPeerSubDevice at=4 size=4
 class 0x503c NV50_THIRD_PARTY_P2P size=4 nodes=ctl caps=compute # NV503C_ALLOC_PARAMETERS
 class 0x50a0 NV50_MEMORY_VIRTUAL size=120 nodes=ctl caps=compute # NV_MEMORY_ALLOCATION_PARAMS
+	force flags at=8 size=4 mask=0x20000000 value=0x0
 	hide address at=96 size=8
 	object hVASpace at=108 size=4
 class 0x83de GT200_DEBUGGER size=12 nodes=ctl caps=compute # NV83DE_ALLOC_PARAMETERS
@@ -768,7 +756,7 @@ class 0x9067 FERMI_CONTEXT_SHARE_A size=12 nodes=ctl caps=compute # NV_CTXSHARE_
 	object hVASpace at=0 size=4
 class 0x90ce NV01_MEMORY_DEVICELESS size=120 nodes=ctl caps=compute flags=mappable # NV_MEMORY_ALLOCATION_PARAMS
 	charge size at=64 size=8 granule=536870912 memory=system when=28&0x300000==0x200000
-	charge size at=64 size=8 granule=2097152 memory=system
+	charge size at=64 size=8 granule=4194304 memory=system
 	force attr at=24 size=4 mask=0xe0000000 value=0xa0000000
 	hide address at=96 size=8
 	scrub offset at=80 size=8
@@ -777,8 +765,10 @@ class 0x90e6 GF100_SUBDEVICE_MASTER size=0 nodes=ctl caps=compute,utility flags=
 class 0x90e7 GF100_SUBDEVICE_INFOROM size=0 nodes=ctl caps=utility
 class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x0 # NV_VASPACE_ALLOCATION_PARAMETERS
 	force flags at=4 size=4 mask=0x400 value=0x0
+	force flags at=4 size=4 mask=0x2 value=0x0
 class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x3 # NV_VASPACE_ALLOCATION_PARAMETERS
 	force flags at=4 size=4 mask=0x400 value=0x0
+	force flags at=4 size=4 mask=0x2 value=0x0
 class 0xa06c KEPLER_CHANNEL_GROUP_A size=20 nodes=ctl caps=compute flags=group # NV_CHANNEL_GROUP_ALLOCATION_PARAMETERS
 	hide bIsCallingContextVgpuPlugin at=16 size=1
 	object hObjectError at=0 size=4
@@ -869,6 +859,8 @@ deny escape 0x41 NV_ESC_RM_IDLE_CHANNELS size=56 status=48
 deny escape 0x4d NV_ESC_RM_ACCESS_REGISTRY size=72 status=64
 deny escape 0x54 NV_ESC_RM_ALLOC_CONTEXT_DMA2 size=56 status=48
 deny escape 0x56 NV_ESC_RM_ADD_VBLANK_CALLBACK
+deny escape 0x57 NV_ESC_RM_MAP_MEMORY_DMA size=56 status=48
+deny escape 0x58 NV_ESC_RM_UNMAP_MEMORY_DMA size=40 status=32
 deny escape 0x59 NV_ESC_RM_BIND_CONTEXT_DMA size=16 status=12
 deny escape 0x5c NV_ESC_RM_EXPORT_OBJECT_TO_FD
 deny escape 0x5d NV_ESC_RM_IMPORT_OBJECT_FROM_FD
@@ -2254,6 +2246,7 @@ deny class 0x3f NV01_MEMORY_LOCAL_PRIVILEGED
 deny class 0x42 NV_MEMORY_EXTENDED_USER
 deny class 0x50 NV_CE_UTILS
 deny class 0x60 NV0060_SYNC_GPU_BOOST
+deny class 0x70 NV01_MEMORY_VIRTUAL
 deny class 0x71 NV01_MEMORY_SYSTEM_OS_DESCRIPTOR
 deny class 0x76 NV01_MEMORY_FRAMEBUFFER_CONSOLE
 deny class 0x78 NV01_EVENT_KERNEL_CALLBACK

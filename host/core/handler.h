@@ -41,6 +41,7 @@ void nvb_spans_discard(struct nvb_call *call);
 /* quota.c */
 extern const struct nvb_handler_ops nvb_memory_info_ops, nvb_heap_info_ops;
 enum nvb_verdict nvb_reserve(struct nvb_call *call, u8 gpu, u16 class_flags);
+u64 nvb_bar_bytes(const struct nvb_object *object, u64 offset, u64 size);
 struct nvb_debit *nvb_settle(struct nvb_call *call);
 
 /* gpus.c */

@@ -160,6 +160,9 @@ enum nvb_verdict nvb_prepare_alloc(struct nvb_call *call)
 		return NVB_REFUSE;
 	call->object->gpu = call->gpu;
 	parent = nvb_object_find(call->owner, nvb_get32(call, NVB_ROLE_PARENT));
+	/* The driver gives a channel that is in no group one of its own. */
+	if ((flags & NVB_RULE_CHANNEL) && !(parent && (parent->flags & NVB_RULE_GROUP)))
+		flags |= NVB_RULE_GROUP;
 	return nvb_reserve(call, parent ? parent->gpu : NVB_NO_GPU, flags);
 }
 

@@ -40,7 +40,7 @@ bool nvb_hold_named_objects(struct nvb_call *call, struct list_head *holds)
 static enum nvb_verdict prepare_mapping(struct nvb_call *call, u64 size)
 {
 	struct nvb_mapping *mapping = nvb_mapping_create(nvb_state_of(call));
-	u64 bytes = ALIGN(min_t(u64, size, NVB_MAX_BYTES + 1), IN_PAGE_MASK + 1);
+	u64 bytes = nvb_bar_bytes(call->object, nvb_get64(call, NVB_ROLE_KEY), size);
 
 	if (!mapping)
 		return nvb_over_limit(call);

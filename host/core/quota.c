@@ -11,6 +11,8 @@
 #define MIB		(1L << 20)
 /* The least that the driver takes of a GPU's memory, whatever size it reports. */
 #define VIDEO_FRAME	(64 * 1024)
+/* It takes contiguous system memory in a power of two of pages, up to this. */
+#define LARGEST_BLOCK	(4 * MIB)
 /*
  * No call states the size of a context's buffers, so these are allowances. They
  * come to 64 MiB for a CUDA context, which has 3 groups and 16 channels.
@@ -142,13 +144,40 @@ enum nvb_verdict nvb_reserve(struct nvb_call *call, u8 gpu, u16 class_flags)
 	u32 offset;
 
 	if (class_flags & (NVB_RULE_CHANNEL | NVB_RULE_GROUP))
-		return reserve_channel(call, gpu, class_flags & NVB_RULE_GROUP ? GROUP_BYTES :
-										 CHANNEL_BYTES);
+		return reserve_channel(call, gpu,
+				       (class_flags & NVB_RULE_GROUP ? GROUP_BYTES : 0) +
+				       (class_flags & NVB_RULE_CHANNEL ? CHANNEL_BYTES : 0));
 	field = size_field(call, &offset);
 	if (!field)
 		return NVB_FORWARD;
 	return open_debit(call, field->value == NVB_MEMORY_VIDEO ? NVB_RES_VIDEO : NVB_RES_SYSTEM,
 			  gpu, rounded_size(field, call->request + offset, field->mask));
+}
+
+static u64 bytes_taken(const struct nvb_debit *debit, const struct nvb_field *field, const void *at)
+{
+	u64 block = 4096, size = rounded_size(field, at, block);
+
+	if (debit->resource == NVB_RES_VIDEO)
+		return ALIGN(size, VIDEO_FRAME);
+	while (block < size && block < LARGEST_BLOCK)
+		block *= 2;
+	return max(size, block);
+}
+
+/*
+ * What a mapping takes of a BAR. The driver maps whole pages of the GPU's, and
+ * only memory of at least 2 MiB has pages of that size. Registers take none.
+ */
+u64 nvb_bar_bytes(const struct nvb_object *object, u64 offset, u64 size)
+{
+	u64 page = 2 * MIB;
+
+	if (!object->debit && list_empty(&object->holds))
+		page = 4096;
+	else if (object->debit && object->debit->bytes < page)
+		page = VIDEO_FRAME;
+	return ALIGN((offset & (page - 1)) + min_t(u64, size, NVB_MAX_BYTES + 1), page);
 }
 
 /* For a call that the driver has carried out. Returns call->debit, with its reference. */
@@ -161,9 +190,7 @@ struct nvb_debit *nvb_settle(struct nvb_call *call)
 	call->debit = NULL;
 	field = debit && !debit->channel ? size_field(call, &offset) : NULL;
 	if (field) {
-		u64 frame = debit->resource == NVB_RES_VIDEO ? VIDEO_FRAME : 4096;
-		long taken = min_t(u64, rounded_size(field, call->data + offset, frame),
-				   debit->bytes);
+		long taken = min_t(u64, bytes_taken(debit, field, call->data + offset), debit->bytes);
 
 		nvb_uncharge_bytes(nvb_state_of(call), debit->resource, debit->gpu,
 				   debit->bytes - taken);

@@ -23,6 +23,7 @@ struct span {
 	struct key key;
 	struct list_head holds;
 	struct nvb_debit *debit;
+	long splits;			/* that the driver has made of it; each is charged */
 };
 
 static int compare_key(const void *wanted, const struct rb_node *node)
@@ -49,8 +50,8 @@ static void discard(struct nvb_state *state, struct span *span, struct nvb_garba
 {
 	nvb_holds_drop(state, &span->holds, garbage);
 	nvb_debit_put(state, span->debit);
+	nvb_uncharge(state, NVB_RES_OBJECTS, 1 + span->splits);
 	kfree(span);
-	nvb_uncharge(state, NVB_RES_OBJECTS, 1);
 }
 
 static void erase(struct nvb_file *file, struct span *span, struct nvb_garbage *garbage)
@@ -218,6 +219,15 @@ static enum nvb_verdict prepare_map(struct nvb_call *call)
 	return NVB_FORWARD;
 }
 
+/* For a new span in the middle of @around, which takes over its holds and its charge. */
+static void absorb(struct span *around, struct span *span)
+{
+	list_splice(&span->holds, &around->holds);
+	around->splits++;
+	list_del(&span->new_node);
+	kfree(span);
+}
+
 /* A mapping replaces what was there. One in the middle of another becomes part of it. */
 static void complete_map(struct nvb_call *call)
 {
@@ -228,7 +238,7 @@ static void complete_map(struct nvb_call *call)
 	list_for_each_entry_safe(span, next, &call->new_spans, new_node) {
 		around = carve(call, &span->key);
 		if (around) {
-			list_splice_init(&span->holds, &around->holds);
+			absorb(around, span);
 		} else {
 			list_del(&span->new_node);
 			rb_find_add(&span->node, &call->file->spans, compare_nodes);
@@ -245,17 +255,42 @@ const struct nvb_handler_ops nvb_uvm_map_ops = {
 	.exclusive_file	= true,
 };
 
-static void complete_unmap(struct nvb_call *call)
+static struct key unmapped_key(const struct nvb_call *call)
 {
 	u64 gpus = named_gpus(call);
-	struct key key = range_key(call, 0);
+	u8 gpu = 0;
 
-	for (; nvb_call_succeeded(call) && key.kind < NVB_NO_GPU; key.kind++)
-		if (gpus & BIT_ULL(key.kind))
-			carve(call, &key);
+	while (!(gpus & BIT_ULL(gpu)))
+		gpu++;
+	return range_key(call, gpu);
+}
+
+/* Only an unmap that splits a mapping can be refused. */
+static enum nvb_verdict prepare_unmap(struct nvb_call *call)
+{
+	struct key key = unmapped_key(call);
+	const struct span *span = find(call->file, &key);
+
+	if (span && span->key.first < key.first && span->key.last > key.last &&
+	    !add_new_span(call, key))
+		return nvb_over_limit(call);
+	return NVB_FORWARD;
+}
+
+static void complete_unmap(struct nvb_call *call)
+{
+	struct key key = unmapped_key(call);
+	struct span *around;
+
+	if (!nvb_call_succeeded(call) || key.kind == NVB_NO_GPU)
+		return;
+	around = carve(call, &key);
+	if (around && !list_empty(&call->new_spans))
+		absorb(around, list_first_entry(&call->new_spans, struct span, new_node));
 }
 
 const struct nvb_handler_ops nvb_uvm_unmap_ops = {
+	.prepare	= prepare_unmap,
 	.complete	= complete_unmap,
 	.words		= ROLE(DATA),
 	.quads		= ROLE(ADDRESS) | ROLE(LENGTH),

@@ -165,6 +165,7 @@ static int unmap_part(struct nvb_extent *extent, unsigned long first, unsigned l
 		first = min(search.last, last) + 1;
 		range.size = first - range.address;
 		err = nvb_borrow(extent->worker->vm, extent->worker->mm, unmap_range, &range);
+		extent->orphaned |= err;
 		if (!err || err == -ESRCH)
 			err = mtree_store_range(&extent->mapped, range.address, first - 1, NULL,
 						GFP_KERNEL | __GFP_NOFAIL);
@@ -195,7 +196,8 @@ void nvb_extent_revoke(struct nvb_extent *extent)
 	unmap_part(extent, 0, TASK_SIZE_MAX - 1);
 }
 
-static void destroy(struct nvb_extent *extent, struct nvb_garbage *garbage)
+static void destroy(struct nvb_open_file *file, struct nvb_extent *extent,
+		    struct nvb_garbage *garbage)
 {
 	struct nvb_worker *worker = extent->worker;
 
@@ -213,7 +215,10 @@ static void destroy(struct nvb_extent *extent, struct nvb_garbage *garbage)
 		nvb_window_unmap(extent->window, extent->offset, extent->size);
 	mutex_unlock(&extent->window->lock);
 	list_del(&extent->node);
-	if (extent->managed)
+	/* UVM keeps the ranges of a process that has died, until its file is closed. */
+	if (extent->managed && extent->orphaned)
+		file->zombie_bytes += extent->size;
+	else if (extent->managed)
 		nvb_managed_uncharge(&worker->vm->state, extent->size);
 	nvb_uncharge(&worker->vm->state, NVB_RES_EXTENTS, 1);
 	nvb_process_put(&worker->connection->peer, &worker->process, garbage);
@@ -226,7 +231,9 @@ void nvb_extents_release(struct nvb_open_file *file, struct nvb_garbage *garbage
 	struct nvb_extent *extent, *next;
 
 	list_for_each_entry_safe(extent, next, &file->extents, node)
-		destroy(extent, garbage);
+		destroy(file, extent, garbage);
+	if (file->zombie_bytes)
+		nvb_managed_uncharge(&file->connection->vm->state, file->zombie_bytes);
 }
 
 static int take_place(struct nvb_extent *extent)
@@ -338,7 +345,7 @@ static struct nvb_extent *create(struct nvb_worker *worker, struct nvb_open_file
 	}
 	if (err) {
 		nvb_garbage_init(&none);
-		destroy(extent, &none);
+		destroy(file, extent, &none);
 		return ERR_PTR(err);
 	}
 	set_live(extent, true);
@@ -506,7 +513,7 @@ int nvb_serve_munmap(struct nvb_request *request)
 	if (!extent)
 		err = -EINVAL;
 	else if (whole)
-		destroy(extent, &request->garbage);
+		destroy(file, extent, &request->garbage);
 	else
 		err = unmap_part(extent, range->address, range->address + range->size - 1);
 	mutex_unlock(&file->lock);

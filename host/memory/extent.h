@@ -32,7 +32,8 @@ struct nvb_extent {
 	bool live;			/* window->lock; it is a hole otherwise */
 	struct page *scratch;		/* window->lock; what its holes show */
 	struct mmu_interval_notifier notifier;
-	struct mutex lock;		/* guards @mapped */
+	struct mutex lock;		/* guards the next two */
+	bool orphaned;			/* its worker could not unmap all of it */
 	struct maple_tree mapped;	/* the worker's addresses that are still its own */
 };
 

@@ -55,7 +55,14 @@ static void accept_some(struct work_struct *work)
 	int i;
 
 	for (i = 0; i < ACCEPTS_PER_TURN; i++) {
-		if (kernel_accept(listener->socket, &socket, O_NONBLOCK))
+		int err = kernel_accept(listener->socket, &socket, O_NONBLOCK);
+
+		/* The connection is still waiting, and will not wake us again. */
+		if (err == -ENOMEM) {
+			schedule_timeout_idle(HZ / 10);
+			break;
+		}
+		if (err)
 			return;
 		if (listener->vm ? !nvb_connection_start(listener->vm, socket) :
 				   !accept_vsock(socket))

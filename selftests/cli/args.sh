@@ -96,11 +96,14 @@ test_the_ram_file_and_the_memory_size_must_agree() {
 	truncate -s 2G ram
 	ok args
 	contains "$out" " -m 2G "
+	refused 1 "has 2G, not 3G" args --memory 3G
+	refused 1 "has 2G, not 1G" args --memory 1G
+	truncate -s 1G ram
 	ok args --memory 1G
 	contains "$out" "/ram,size=1G,share=on,align=2M "
+	truncate -s 0 ram
 	ok args --memory 65M
 	lacks "$out" align
-	refused 1 "has only 2G" args --memory 3G
 	truncate -s 1000 ram
 	refused 1 "multiple of 1M" args
 	rm ram

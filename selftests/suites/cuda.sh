@@ -8,7 +8,7 @@
 . "$(dirname "$0")/lib.sh"
 
 nothing_was_refused() {
-	same 0 "$(vm one refusals)" || ! dmesg | grep 'nvbroker: one: refused'
+	same 0 "$(vm one refusals)" || ! vm one refused_calls
 }
 
 part_single() {

@@ -60,11 +60,14 @@ part_large() {
 	local available shared
 
 	available=$(memory native MemAvailable) shared=$(memory native Shmem)
-	need_guest large --window 128G --max-managed max --ram-backend memfd || return
+	need_guest large --window 128G --max-managed max --ram-backend memfd --cpus 2 || return
 	check "windows of 128 GiB cost the host little" host_keeps_its_memory "$available" "$shared"
 	check "windows of 128 GiB behind ivshmem cost the guest little" guest_keeps_its_memory large
 	program large window_test -t a_large_window_is_usable_to_its_end_and_costs_little
 	check "CUDA works with RAM in a memfd" at large cuda_roundtrip
+	over=/smp program large call_test
+	over=/smp program large event_test
+	over=/smp program large window_test -f revoked
 	stop_guest large
 }
 

@@ -48,8 +48,8 @@ part_gpus() {
 		smi_shows index,uuid,memory.total,memory.used "0, $(gpu_fact 1 'GPU UUID'), 1024, 0"
 	# An id is made of the PCI address.
 	IFS=:. read -ra address < <(gpu_fact 0 'Bus Location')
-	program one env NVB_OTHER_ID="0x${address[0]}${address[1]}${address[2]}" \
-		NVB_OTHER_UUID="$(gpu_fact 0 'GPU UUID')" gpu_test
+	NVB_OTHER_ID=0x${address[0]}${address[1]}${address[2]} \
+		NVB_OTHER_UUID=$(gpu_fact 0 'GPU UUID') program one gpu_test
 }
 
 shows_own_use() {
@@ -63,7 +63,6 @@ part_vram() {
 	need_one || return
 	program one cuda_quota_test
 	check "libcuda's timeslice reaches the driver" holds "$SIM/timeslice_us" 2048
-	check "its boost ends within an hour" holds "$SIM/boost_seconds" 3600
 	check "it cannot turn the watchdog off" holds "$SIM/watchdog_disables" 0
 	check "all is given back" eventually holds "$BROKER/vms/one/vram_used" 0
 
@@ -72,6 +71,7 @@ part_vram() {
 	start_tenant user one
 	check "a context is made on the host, and one in the guest" \
 		eval 'CUDA_VISIBLE_DEVICES=1 does neighbour cuda && does user cuda'
+	check "the guest's boost ends within an hour" holds "$SIM/boost_seconds" 3600
 	check "nvidia-smi shows the VM's own use" shows_own_use
 	stop_tenant user
 	stop_tenant neighbour
@@ -82,6 +82,7 @@ part_limits() {
 	mark_log native
 	program one limit_test
 	check "the log names the limit that was met" logged native 'nvbroker: one: .*max_[a-z]*'
+	check "a refused mapping is counted too" eval "vm one refused_calls | grep ' request 0x7 MMAP'"
 	check "the VM holds nothing" vm_holds_nothing one
 }
 
@@ -165,6 +166,19 @@ cgroup_has() {
 		"$CGROUP/$1"
 }
 
+# The kernel adds its statistics up in batches, so it takes many.
+files_are_charged() {
+	local status=0
+
+	# shellcheck disable=SC2016
+	guest run one -- bash -c 'for _ in {1..1000}; do exec {fd}</dev/nvidiactl; done
+		exec sleep 100' &
+	eventually holds "$BROKER/vms/one/files" 1000 &&
+		eventually cgroup_has memory.stat kernel 500000 || status=1
+	kill $!
+	return "$status"
+}
+
 worker_is_confined() {
 	local status
 
@@ -189,11 +203,11 @@ part_cgroup() {
 	mkdir "$CGROUP"
 	check "the VM is added in a cgroup" add_again --cgroup "$CGROUP"
 	start_tenant user one
-	does user open 'flood 200'
+	does user open
 	check "its worker is in it, with no new privileges and a filter" worker_is_confined
 	check "its CPU time is charged there" cgroup_has cpu.stat usage_usec 1000
-	check "and its kernel memory" cgroup_has memory.stat kernel 65536
 	stop_tenant user
+	check "and the kernel memory of its files" files_are_charged
 	check "the filter kills a worker that makes any other call" filter_kills
 
 	check "the cgroup can be removed once the VM is idle" eventually rmdir "$CGROUP"

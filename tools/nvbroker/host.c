@@ -44,10 +44,13 @@ static int probe_module(const char *name)
 		kmod_unref(ctx);
 		return -ENOPKG;
 	}
-	for (entry = modules, error = 0; entry && !error; entry = kmod_list_next(modules, entry)) {
+	for (entry = modules, error = -ENOPKG; entry; entry = kmod_list_next(modules, entry)) {
 		struct kmod_module *module = kmod_module_get_module(entry);
 
-		error = kmod_module_probe_insert_module(module, 0, NULL, run_install, NULL, NULL);
+		/* The guest's module answers to the driver's names, and DKMS installs it here too. */
+		if (error && strcmp(kmod_module_get_name(module), "nvidia_shim"))
+			error = kmod_module_probe_insert_module(module, 0, NULL, run_install, NULL,
+								NULL);
 		kmod_module_unref(module);
 	}
 	kmod_module_unref_list(modules);

@@ -50,10 +50,10 @@ static enum status plan_ram_file(struct vmm_plan *plan)
 		return fail(STATUS_FAILED,
 			    "%s: RAM in %s must be a multiple of %s, and %s is not; give such a --memory",
 			    name, path, size_format(unit).text, size_format(plan->memory).text);
-	/* A VMM grows only an empty file. */
-	if (size && size < plan->memory)
+	/* A VMM grows only an empty file, and the guest takes the file's end for that of its RAM. */
+	if (size && size != plan->memory)
 		return fail(STATUS_FAILED,
-			    "%s: the RAM file %s has only %s; give less --memory, or grow it with 'truncate -s %s'",
+			    "%s: the RAM file %s has %s, not %s; stop the VMM and run 'truncate -s 0' on it",
 			    name, path, size_format(size).text, size_format(plan->memory).text);
 	return STATUS_OK;
 }

@@ -121,6 +121,9 @@ run --native --share "$OUT/runs" -- bash -c '
 	echo "status: $? $(ls /sys/kernel/config/nvbroker/vms)"' "$RIG" "$CACHE" </dev/null
 check a_guest_runs_on_the_machines_own_driver is "$(cat out err)" $'/sys/module/nvidia_shim\nstatus: 7 '
 
+run --native -- sh -c 'rmmod nvsim; exec "$0"' "$TOP/selftests/suites/hardware.sh" </dev/null
+check the_hardware_suite_skips_with_no_gpu grep -q '^ok 1 .* # SKIP there is no NVIDIA GPU' out
+
 run --native -- modprobe warn </dev/null
 check a_warning_on_the_test_host_gives_125 failed_with 'the kernel of test-host reported trouble'
 names_its_logs
