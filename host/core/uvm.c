@@ -222,7 +222,7 @@ static enum nvb_verdict prepare_map(struct nvb_call *call)
 /* For a new span in the middle of @around, which takes over its holds and its charge. */
 static void absorb(struct span *around, struct span *span)
 {
-	list_splice(&span->holds, &around->holds);
+	list_splice_init(&span->holds, &around->holds);
 	around->splits++;
 	list_del(&span->new_node);
 	kfree(span);
