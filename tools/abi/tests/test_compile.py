@@ -73,7 +73,8 @@ class Compile(Case):
             for i, name in enumerate(handlers[1:])))
         self.assertEqual([rule.handler for rule in rules], list(range(1, len(handlers))))
         self.assertEqual([field.role for field in rules[0].fields], list(range(1, len(roles))))
-        rest = {"value": "size=4 role=key", "params": "size=8 table=class", "pin": "size=8 link=8"}
+        rest = {"value": "size=4 role=key", "params": "size=8 table=class", "pin": "size=8 link=8",
+                "clamp": "size=4 min=1 max=2", "charge": "size=8 granule=1 memory=video"}
         rule, = self.rules(f"{HEAD}{ESCAPE}\n" + "".join(
             f"{name} v at=0 {rest.get(name, 'size=4 mask=1')}\n" for name in types))
         self.assertEqual([field.type for field in rule.fields], list(range(len(types))))

@@ -107,7 +107,9 @@ class Generate(Case):
         self.each_refused([
             ("control NV2080_CTRL_CMD_GR_GET_INFO", "grInfoList is a pointer"),
             ("control NV83DE_CTRL_CMD_READ_SURFACE", "opsBuffer.pCpuVA is a pointer"),
-            ("class NV01_DEVICE_0", "hClientShare looks like a client"),
+            ("class NV01_DEVICE_0", "deviceId looks like a GPU"),
+            ("control NV0000_CTRL_CMD_GPU_GET_ATTACHED_IDS", "gpuIds looks like a GPU"),
+            ("class NV01_DEVICE_0\nplain deviceId", "hClientShare looks like a client"),
             ("escape NV_ESC_REGISTER_FD nodes=ctl", "ctl_fd looks like a descriptor"),
             ("class AMPERE_SMC_CONFIG_SESSION", "capDescriptor looks like a descriptor"),
             ("uvm UVM_MM_INITIALIZE", "uvmFd looks like a descriptor"),
