@@ -333,7 +333,7 @@ static void a_lowered_quota_takes_nothing_away_and_gives_no_more(struct kunit *t
 	must_run(op_video(g, c, OTHER, 4 * MIB));
 }
 
-static void bar_space_is_charged_for_each_mapping_through_a_gpu(struct kunit *test)
+static void bar_space_is_charged_in_the_gpus_pages(struct kunit *test)
 {
 	struct guest *g = first_guest(test);
 	u32 c = client_with_video(g);
@@ -445,7 +445,7 @@ static struct kunit_case quota_cases[] = {
 	KUNIT_CASE(channels_are_counted_and_charged_for_as_long_as_uvm_has_them),
 	KUNIT_CASE(managed_memory_counts_on_every_gpu),
 	KUNIT_CASE(a_lowered_quota_takes_nothing_away_and_gives_no_more),
-	KUNIT_CASE(bar_space_is_charged_for_each_mapping_through_a_gpu),
+	KUNIT_CASE(bar_space_is_charged_in_the_gpus_pages),
 	KUNIT_CASE(the_quota_is_shown_as_the_total),
 	KUNIT_CASE(what_a_quota_cannot_follow_is_refused_under_one),
 	KUNIT_CASE(queued_events_are_bounded_over_all_files),

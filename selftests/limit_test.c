@@ -5,7 +5,9 @@
 
 #include "lib/rm_harness.h"
 
-#define SIZE (2 * MIB)
+#define SIZE		(2 * MIB)
+#define TOO_MANY	NV_ERR_INSUFFICIENT_RESOURCES
+#define TOO_MUCH	NV_ERR_NO_MEMORY
 
 static int new_file(struct rm *rm)
 {
@@ -14,7 +16,9 @@ static int new_file(struct rm *rm)
 
 static int new_client(struct rm *rm)
 {
-	return rm_new_client(rm->ctl, &(NvHandle){ 0 });
+	NvHandle client = 0;
+
+	return rm_new_client(rm->ctl, &client);
 }
 
 static int new_process(struct rm *rm)
@@ -70,24 +74,21 @@ FIXTURE_VARIANT(limit) {
 	int refusal;
 };
 
-#define LIMIT(name, file, take, refusal) \
-	FIXTURE_VARIANT_ADD(limit, name) { "vm/" file, take, refusal }
-
-LIMIT(processes, "max_processes", new_process, -EAGAIN);
-LIMIT(files, "max_files", new_file, -ENFILE);
-LIMIT(clients, "max_clients", new_client, NV_ERR_INSUFFICIENT_RESOURCES);
-LIMIT(objects, "max_objects", new_system, NV_ERR_INSUFFICIENT_RESOURCES);
-LIMIT(mappings, "max_mappings", new_system, NV_ERR_INSUFFICIENT_RESOURCES);
-LIMIT(os_events, "max_os_events", new_event, NV_ERR_INSUFFICIENT_RESOURCES);
-LIMIT(extents, "max_extents", new_system, -ENOMEM);
-LIMIT(pins, "max_pins", new_pin, NV_ERR_NO_MEMORY);
-LIMIT(pinned, "max_pinned", new_pin, NV_ERR_NO_MEMORY);
-LIMIT(vram, "vram", new_video, NV_ERR_NO_MEMORY);
-LIMIT(bar, "max_bar", new_video, NV_ERR_NO_MEMORY);
-LIMIT(system_memory, "max_system_memory", new_system, NV_ERR_NO_MEMORY);
-LIMIT(semaphore_pools, "max_system_memory", new_pool, NV_ERR_NO_MEMORY);
-LIMIT(managed, "max_managed", new_managed, -ENOMEM);
-LIMIT(managed_in_vram, "vram", new_managed, -ENOMEM);
+FIXTURE_VARIANT_ADD(limit, processes) { "vm/max_processes", new_process, -EAGAIN };
+FIXTURE_VARIANT_ADD(limit, files) { "vm/max_files", new_file, -ENFILE };
+FIXTURE_VARIANT_ADD(limit, clients) { "vm/max_clients", new_client, TOO_MANY };
+FIXTURE_VARIANT_ADD(limit, objects) { "vm/max_objects", new_system, TOO_MANY };
+FIXTURE_VARIANT_ADD(limit, mappings) { "vm/max_mappings", new_system, TOO_MANY };
+FIXTURE_VARIANT_ADD(limit, os_events) { "vm/max_os_events", new_event, TOO_MANY };
+FIXTURE_VARIANT_ADD(limit, extents) { "vm/max_extents", new_system, -ENOMEM };
+FIXTURE_VARIANT_ADD(limit, pins) { "vm/max_pins", new_pin, TOO_MUCH };
+FIXTURE_VARIANT_ADD(limit, pinned) { "vm/max_pinned", new_pin, TOO_MUCH };
+FIXTURE_VARIANT_ADD(limit, vram) { "vm/vram", new_video, TOO_MUCH };
+FIXTURE_VARIANT_ADD(limit, bar) { "vm/max_bar", new_video, TOO_MUCH };
+FIXTURE_VARIANT_ADD(limit, system_memory) { "vm/max_system_memory", new_system, TOO_MUCH };
+FIXTURE_VARIANT_ADD(limit, semaphore_pools) { "vm/max_system_memory", new_pool, TOO_MUCH };
+FIXTURE_VARIANT_ADD(limit, managed) { "vm/max_managed", new_managed, -ENOMEM };
+FIXTURE_VARIANT_ADD(limit, managed_in_vram) { "vm/vram", new_managed, -ENOMEM };
 
 FIXTURE_SETUP(limit)
 {

@@ -190,7 +190,8 @@ struct nvb_debit *nvb_settle(struct nvb_call *call)
 	call->debit = NULL;
 	field = debit && !debit->channel ? size_field(call, &offset) : NULL;
 	if (field) {
-		long taken = min_t(u64, bytes_taken(debit, field, call->data + offset), debit->bytes);
+		long taken = min_t(u64, bytes_taken(debit, field, call->data + offset),
+				   debit->bytes);
 
 		nvb_uncharge_bytes(nvb_state_of(call), debit->resource, debit->gpu,
 				   debit->bytes - taken);

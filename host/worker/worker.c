@@ -322,7 +322,8 @@ int nvb_serve_start(struct nvb_request *request)
 			nvb_vm_warn(connection->vm,
 				    "refused a process: the VM is at its max_processes\n");
 		else if (PTR_ERR(worker) == READ_ONCE(connection->vm->share.join_error))
-			nvb_vm_warn(connection->vm, "a worker cannot join the cgroup: %pe\n", worker);
+			nvb_vm_warn(connection->vm, "a worker cannot join the cgroup: %pe\n",
+				    worker);
 		else
 			nvb_vm_warn(connection->vm, "cannot start a worker: %pe\n", worker);
 		return PTR_ERR(worker);

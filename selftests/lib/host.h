@@ -6,7 +6,8 @@
  *   vm/FILE        a configfs file of the caller's VM
  *   memory/KEY     a line of the host's /proc/meminfo
  *   workers/WHAT   summed over that VM's workers: "count", "threads", "cpu_ms",
- *                  "nice" (of the nicest thread), or "mapped", the bytes that they map from the driver
+ *                  "nice" (of the nicest thread), or "mapped", the bytes
+ *                  that they map from the driver
  *
  * Writing "SIZE SEED" to workers/exchange finds the driver's mapping of that size
  * which holds that pattern, and writes the next pattern there.

@@ -33,6 +33,7 @@ smi_shows() {
 	same "$2" "$(at one nvidia-smi --query-gpu="$1" --format=csv,noheader,nounits)"
 }
 
+# shellcheck disable=SC2016
 sees_one_gpu() {
 	same "/dev/nvidia0 $(gpu_fact 1 'Bus Location') 0" "$(at one sh -c 'echo /dev/nvidia[0-9]* \
 		$(ls /proc/driver/nvidia/gpus) $(sed -n "s/^Device Minor://p" \

@@ -47,7 +47,7 @@ static int probe_module(const char *name)
 	for (entry = modules, error = -ENOPKG; entry; entry = kmod_list_next(modules, entry)) {
 		struct kmod_module *module = kmod_module_get_module(entry);
 
-		/* The guest's module answers to the driver's names, and DKMS installs it here too. */
+		/* The guest's module has the driver's names, and DKMS installs it here too. */
 		if (error && strcmp(kmod_module_get_name(module), "nvidia_shim"))
 			error = kmod_module_probe_insert_module(module, 0, NULL, run_install, NULL,
 								NULL);

@@ -50,7 +50,7 @@ static enum status plan_ram_file(struct vmm_plan *plan)
 		return fail(STATUS_FAILED,
 			    "%s: RAM in %s must be a multiple of %s, and %s is not; give such a --memory",
 			    name, path, size_format(unit).text, size_format(plan->memory).text);
-	/* A VMM grows only an empty file, and the guest takes the file's end for that of its RAM. */
+	/* A VMM grows only an empty file, and the guest takes the file's end for its RAM's. */
 	if (size && size != plan->memory)
 		return fail(STATUS_FAILED,
 			    "%s: the RAM file %s has %s, not %s; stop the VMM and run 'truncate -s 0' on it",
