@@ -10,7 +10,10 @@
 #include <stdio.h>
 
 #include "lib/buffer.h"
+#include "lib/copier.h"
 #include "lib/cuda.h"
+
+#include <ctrl/ctrl2080/ctrl2080event.h>
 
 #define SIZE (64 * KIB)
 
@@ -29,6 +32,7 @@ static struct view views[ARRAY_SIZE(kinds)];
 static size_t held;
 static pthread_t blocker;
 static bool touching;
+static long churned;
 
 static const char *describe(int status)
 {
@@ -111,7 +115,7 @@ static void *touch_for_ever(void *unused)
 	for (;;) {
 		for (size_t i = 0; i < held; i++)
 			peek(views[i].at + SIZE / 2);
-		usleep(100);
+		usleep(5000);
 	}
 	return NULL;
 }
@@ -163,12 +167,119 @@ static const char *do_block(NvHandle unused)
 	return describe(-pthread_create(&blocker, NULL, call_slowly, NULL));
 }
 
+/* With a client of its own, so that it waits for no other call. */
+static void *pin_slowly(void *pages)
+{
+	size_t size = (uintptr_t)pages * PAGE;
+	struct rm own;
+
+	return (void *)(intptr_t)(rm_open(&own) ?: rm_attach(&own) ?:
+				  rm_pin(&own, rm_handle(&own), anon_map(size), size, 0));
+}
+
+static const char *do_pinning(NvHandle pages)
+{
+	return describe(-pthread_create(&blocker, NULL, pin_slowly, (void *)(uintptr_t)pages));
+}
+
+static const char *do_managed(NvHandle unused)
+{
+	static char text[24];
+
+	snprintf(text, sizeof(text), "%p", views[1].at + SIZE / 2);
+	return text;
+}
+
+/* The driver refuses the long control, after it has all been sent. */
+static int churn_once(struct rm *own, void *pages)
+{
+	struct buffer buffer = { own, churned % 2 ? BUFFER_VIDEO : BUFFER_SYSTEM, SIZE };
+	NvHandle pinned = rm_handle(own);
+	struct view view;
+	int status = rm_control(own, own->subdevice, RM_FIRMWARE, pages, SIZE);
+
+	if (status < 0)
+		return status;
+	return buffer_alloc(&buffer) ?: view_open(&buffer, &view) ?:
+	       rm_pin(own, pinned, pages, SIZE, 0) ?: rm_free(own, pinned) ?:
+	       view_close(&buffer, &view) ?: buffer_free(&buffer);
+}
+
+static void *churn(void *unused)
+{
+	void *pages = anon_map(SIZE);
+	struct rm own;
+	int status = rm_open(&own) ?: rm_attach(&own);
+
+	while (!status) {
+		status = churn_once(&own, pages);
+		poke(&churned, churned + !status);
+	}
+	return (void *)(intptr_t)status;
+}
+
+static const char *do_churn(NvHandle unused)
+{
+	int error = pthread_create(&blocker, NULL, churn, NULL);
+
+	return error || eventually(peek(&churned) >= 2) ? describe(-error) : "it does not run";
+}
+
 static const char *do_join(NvHandle unused)
 {
 	void *status;
 
 	pthread_join(blocker, &status);
 	return describe((intptr_t)status);
+}
+
+static const char *do_copier(NvHandle unused)
+{
+	return copier_prepare();
+}
+
+static const char *do_copy(NvHandle unused)
+{
+	return copier_start();
+}
+
+static const char *do_copied(NvHandle unused)
+{
+	return copier_wait();
+}
+
+static const char *do_progress(NvHandle unused)
+{
+	return copier_progress();
+}
+
+static const char *do_listen(NvHandle notifier)
+{
+	NV2080_CTRL_EVENT_SET_NOTIFICATION_PARAMS arm = {
+		.event = notifier,
+		.action = NV2080_CTRL_EVENT_SET_NOTIFICATION_ACTION_REPEAT,
+	};
+	NV0005_ALLOC_PARAMETERS params = {
+		.hParentClient = rm.client,
+		.hSrcResource = rm.subdevice,
+		.hClass = NV01_EVENT_OS_EVENT,
+		.notifyIndex = notifier,
+		.data = (NvP64)(uintptr_t)rm.gpu,
+	};
+
+	return describe(rm_os_event(rm.gpu, NV_ESC_ALLOC_OS_EVENT, rm.client) ?:
+			rm_alloc(&rm, rm.subdevice, rm_handle(&rm), NV01_EVENT_OS_EVENT, &params) ?:
+			rm_control(&rm, rm.subdevice, NV2080_CTRL_CMD_EVENT_SET_NOTIFICATION, &arm,
+				   sizeof(arm)));
+}
+
+static const char *do_hangup(NvHandle unused)
+{
+	struct pollfd poller = { rm.gpu, POLLIN };
+
+	if (poll(&poller, 1, PATIENCE_MS) != 1 || !(poller.revents & POLLHUP))
+		return "poll() saw no hang-up";
+	return "ok";
 }
 
 static const char *do_control(NvHandle command)
@@ -306,7 +417,16 @@ static const struct {
 	{ "unmapped", do_unmapped },	/* the buffers give SIGBUS */
 	{ "lost", do_lost },		/* descriptors and mappings show that the broker is gone */
 	{ "block", do_block },		/* call RM_SLOW, in a thread */
-	{ "join", do_join },		/* the result of that */
+	{ "pinning", do_pinning },	/* PAGES: pin that many, in a thread */
+	{ "churn", do_churn },		/* allocate, map, pin and free in a thread, until it fails */
+	{ "join", do_join },		/* the result of the last of those three */
+	{ "managed", do_managed },	/* print the managed address that "touch" reads */
+	{ "copier", do_copier },	/* make a CUDA context, and copy once */
+	{ "copy", do_copy },		/* keep copying, in a thread */
+	{ "copied", do_copied },	/* all copies were right, and more are being made */
+	{ "progress", do_progress },	/* print how many */
+	{ "listen", do_listen },	/* NOTIFIER: ask for its events on the GPU's descriptor */
+	{ "hangup", do_hangup },	/* that descriptor hangs up */
 	{ "control", do_control },	/* NUMBER */
 	{ "firmware", do_firmware },	/* SIZE: a listed firmware control */
 	{ "class", do_class },		/* NUMBER */

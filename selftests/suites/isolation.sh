@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: isolation.sh [handles|workers|refusals|opaque|pids|blocking|killed|death]...
+# Usage: isolation.sh [handles|workers|refusals|opaque|pids|exit]...
 #
 # Two guests at once. "one" has the default settings, and "two" has the others.
 
@@ -27,10 +27,6 @@ need_tenants() {
 		start_tenant "$name" "$name"
 		check "a process in guest $name maps and pins memory" does "$name" open map pin
 	done
-}
-
-real_client() {
-	awk -v uid="$(vm "$1" uid)" '$3 == uid { print $1 }' "$SIM/client_list"
 }
 
 part_handles() {
@@ -177,58 +173,8 @@ part_pids() {
 	stop_tenant one-cuda
 }
 
-block_one() {
-	echo 0x214 >"$SIM/hold_control"
-	does one block && eventually holds "$SIM/held" 1
-}
-
-part_blocking() {
+part_exit() {
 	need_tenants
-	check "a call of one blocks in the driver" block_one
-	check "two is not held up" does two check
-	echo 0 >"$SIM/hold_control"
-	check "the call returns" does one join
-}
-
-no_workers() {
-	! workers_of_uid "$1"
-}
-
-# The one worker of guest two that maps anything is its tenant's.
-kill_the_worker() {
-	local maps
-
-	maps=$(workers_of_uid "$TWO_UID" | sed 's/status$/maps/' | xargs grep -l /dev/nvidia)
-	[[ $maps =~ ^/proc/([0-9]+)/maps$ ]] || ! echo "found: $maps" || return
-	kill -KILL "${BASH_REMATCH[1]}"
-}
-
-mappings_are_gone() {
-	does two unmapped && answers two ping ECONNRESET
-}
-
-part_killed() {
-	need_tenants
-	check "a worker is killed" kill_the_worker
-	check "its process gets ECONNRESET and SIGBUS" mappings_are_gone
-	stop_tenant two
-	start_tenant two two
-	check "a new process works" does two open map pin check
-}
-
-part_death() {
-	local uid
-
-	need_tenants
-	uid=$(vm one uid)
-	check "a call of one blocks in the driver" block_one
-	does one touch
-	check "one's VMM is killed" guest kill one
-	echo 0 >"$SIM/hold_control"
-	check "all that one held is freed" vm_holds_nothing one
-	check "its workers end" eventually no_workers "$uid"
-	check "the driver has none of its clients" same '' "$(real_client one)"
-	check "two is unharmed" does two check
 	stop_tenant one
 	stop_tenant two
 	check "all that two's process held is freed when it exits" vm_holds_nothing two
@@ -245,4 +191,4 @@ part_death() {
 	stop_guest two
 }
 
-run_parts 'handles workers refusals opaque pids blocking killed death' "$@"
+run_parts 'handles workers refusals opaque pids exit' "$@"

@@ -8,6 +8,7 @@
 
 BROKER=/sys/kernel/config/nvbroker
 SIM=/sys/kernel/debug/nvsim
+FAILALLOC=/sys/kernel/debug/failalloc
 
 # Set when the guests' calls go over vsock and not the ring, for the tests' names.
 over=
@@ -100,17 +101,18 @@ logged() {
 	eventually log_has "$@" || ! echo "no line matches '$2' in:"$'\n'"$(new_log "$1")"
 }
 
-# start_tenant NAME PLACE: see tenant.c.
+# start_tenant NAME PLACE [COMMAND]...: the default is tenant.c, which answers lines with lines.
 start_tenant() {
 	local fd
 
+	(($# > 2)) || set -- "$@" tenant
 	mkfifo "$WORK/$1".{in,out}
 	(
 		# A tenant ends when its input does, so it must not hold another's open.
 		for fd in "${tenant_in[@]}"; do
 			exec {fd}>&-
 		done
-		at "$2" tenant <"$WORK/$1.in" >"$WORK/$1.out"
+		at "${@:2}" <"$WORK/$1.in" >"$WORK/$1.out"
 	) &
 	tenant_job[$1]=$!
 	exec {fd}>"$WORK/$1.in"
@@ -154,6 +156,51 @@ workers_of_uid() {
 	grep -ls "^Uid:.$1\b" /proc/[0-9]*/status
 }
 
+no_workers() {
+	! workers_of_uid "$1"
+}
+
+real_client() {
+	awk -v uid="$(vm "$1" uid)" '$3 == uid { print $1 }' "$SIM/client_list"
+}
+
+# Prints the pids of the workers that have a client of the simulator's.
+workers_with_clients() {
+	awk -v uid="$1" '$3 == uid && !seen[$2]++ { print $2 }' "$SIM/client_list"
+}
+
+# Loads in the broker's place a copy that allocates through vm/failalloc. Its code is the same.
+watch_allocations() {
+	local copy=$WORK/nvbroker.ko
+
+	nm --defined-only -j "$NVB_MODULES/failalloc.ko" |
+		sed -n 's/^failing_\([a-z_]*\)$/\1 &/p' >"$WORK/symbols"
+	# The new names have no versions, and Debian's kernel wants all or none.
+	objcopy -R __versions --redefine-syms "$WORK/symbols" "$NVB_MODULES/nvbroker.ko" "$copy" ||
+		return
+	if nm -uj "$copy" | grep -E 'alloc|dup' |
+		grep -vxE 'failing_.*|kmalloc_caches|alloc_chrdev_region|perf_trace_buf_alloc'; then
+		echo "failalloc.c needs a wrapper for each of those"
+		return 1
+	fi
+	rmmod nvbroker && modprobe failalloc && insmod "$copy" || return
+	allocations_at_load=$(<"$FAILALLOC/live")
+}
+
+# allocations_are COUNT
+allocations_are() {
+	eventually holds "$FAILALLOC/live" "$1" || ! sort "$FAILALLOC/live_list" | uniq -c
+}
+
+# The test host's memory in KiB that is neither free nor a cache. MemFree leaves out the
+# free pages that each CPU keeps.
+memory_in_use() {
+	awk '$1 == "MemTotal:" { used += $2 }
+		$1 ~ /^(MemFree|KReclaimable|(Ina|A)ctive\(file\)):$/ { used -= $2 }
+		$1 == "count:" { used -= 4 * $2 }
+		END { print used }' /proc/meminfo /proc/zoneinfo
+}
+
 vm_holds_nothing() {
 	local file
 
@@ -166,6 +213,7 @@ nothing_is_held() {
 	local file
 
 	[[ ! -d $BROKER ]] || eventually holds "$BROKER/held" 0 || return
+	[[ ! ${allocations_at_load-} ]] || allocations_are "$allocations_at_load" || return
 	[[ -d $SIM ]] || return 0
 	for file in files clients objects pinned_pages system_pages managed_pages video_bytes; do
 		eventually holds "$SIM/$file" 0 || return
@@ -174,7 +222,7 @@ nothing_is_held() {
 
 # run_parts 'DEFAULT...' [PART]...: calls part_PART for each, and gives the verdict.
 run_parts() {
-	local part agent parts=("${@:2}")
+	local part agent start parts=("${@:2}")
 
 	if [[ ! ${NVB_DRIVER-} ]] || [[ ! -d $BROKER ]]; then
 		skip "${0##*/}" "runs only under selftests/vm/run --native"
@@ -192,7 +240,9 @@ run_parts() {
 	agent=$(host_agent) || exit 1
 	export NVB_HOST_AGENT=1
 	for part in "${parts[@]}"; do
+		start=$SECONDS
 		"part_$part"
+		echo "# $part took $((SECONDS - start)) s"
 	done
 	for part in "${!started[@]}"; do
 		stop_guest "$part"
