@@ -116,20 +116,22 @@ int nvb_driver_call(struct nvb_driver *driver, struct file *file, unsigned int c
 	return call_in_scratch(driver, &(struct own_call){ file, cmd, data, size });
 }
 
-/* Reads the start of one of the driver's files in /proc. A failure leaves @text as it is. */
-void nvb_driver_read(struct nvb_driver *driver, const char *path, char *text, size_t size)
+/* Reads the start of one of the driver's files in /proc. Only a lack of memory is a failure. */
+int nvb_driver_read(struct nvb_driver *driver, const char *path, char *text, size_t size)
 {
 	struct file *file = filp_open(path, O_RDONLY, 0);
 	loff_t position = 0;
+	int result;
 
 	if (IS_ERR(file))
-		return;
+		return PTR_ERR(file) == -ENOMEM ? -ENOMEM : 0;
 	/* NVIDIA's file reads only into user memory; one with read_iter needs no worker. */
 	if (file->f_op->read)
-		call_in_scratch(driver, &(struct own_call){ file, 0, text, size });
+		result = call_in_scratch(driver, &(struct own_call){ file, 0, text, size });
 	else
-		kernel_read(file, text, size, &position);
+		result = kernel_read(file, text, size, &position);
 	fput(file);
+	return result == -ENOMEM ? result : 0;
 }
 
 static long map_own_scratch(void *unused)

@@ -39,7 +39,7 @@ int nvb_driver_check_version(struct nvb_driver *driver, char *error);
 struct file *nvb_driver_node(const struct nvb_driver *driver, u32 minor);
 int nvb_driver_call(struct nvb_driver *driver, struct file *file, unsigned int cmd, void *data,
 		    size_t size);
-void nvb_driver_read(struct nvb_driver *driver, const char *path, char *text, size_t size);
+int nvb_driver_read(struct nvb_driver *driver, const char *path, char *text, size_t size);
 int nvb_open_node(const char *path, dev_t device, struct file **result, char *error);
 void nvb_fput(struct file *file);
 

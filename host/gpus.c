@@ -166,15 +166,6 @@ static char *value_of(struct nvb_gpu *gpu, const char *label)
 	return line ? line + strlen(label) + strspn(line + strlen(label), " \t") : NULL;
 }
 
-/* The guest can do without this text, so a failure leaves it empty. */
-static void read_information(struct nvb_driver *driver, struct nvb_gpu *gpu)
-{
-	char path[64];
-
-	snprintf(path, sizeof(path), "/proc/driver/nvidia/gpus/%s/information", gpu->address);
-	nvb_driver_read(driver, path, gpu->information, sizeof(gpu->information) - 1);
-}
-
 static void read_uuid(struct nvb_gpu *gpu, u8 *uuid)
 {
 	const char *text = value_of(gpu, "GPU UUID:");
@@ -183,6 +174,18 @@ static void read_uuid(struct nvb_gpu *gpu, u8 *uuid)
 	if (!text || strncmp(text, "GPU-", 4) || uuid_parse(text + 4, &parsed))
 		parsed = uuid_null;
 	export_uuid(uuid, &parsed);
+}
+
+static int describe(struct nvb_driver *driver, struct nvb_gpu *gpu, u8 *uuid)
+{
+	char path[64];
+	int err;
+
+	snprintf(path, sizeof(path), "/proc/driver/nvidia/gpus/%s/information", gpu->address);
+	memset(gpu->information, 0, sizeof(gpu->information));
+	err = nvb_driver_read(driver, path, gpu->information, sizeof(gpu->information) - 1);
+	read_uuid(gpu, uuid);
+	return err;
 }
 
 /* Gives the GPU the guest's minor, in its description too. */
@@ -225,22 +228,19 @@ static int consider(struct nvb_vm *vm, struct choice *choice, u32 index,
 	*gpu = (struct nvb_gpu){};
 	snprintf(gpu->address, sizeof(gpu->address), "%04x:%02x:%02x.%x", card->domain, card->bus,
 		 card->slot, card->function);
-	read_information(driver, gpu);
-	read_uuid(gpu, names->uuid);
-	if (!is_wanted(choice, index, card,
-		       memchr_inv(names->uuid, 0, UUID_SIZE) ? names->uuid : NULL))
-		return 0;
+	err = describe(driver, gpu, names->uuid);
+	if (err || !is_wanted(choice, index, card,
+			      memchr_inv(names->uuid, 0, UUID_SIZE) ? names->uuid : NULL))
+		return err;
 
 	snprintf(path, sizeof(path), "/dev/nvidia%u", card->minor);
 	err = nvb_open_node(path, MKDEV(NV_MAJOR, card->minor), &file, error);
 	if (err)
 		return err;
-	memset(gpu->information, 0, sizeof(gpu->information));
-	read_information(driver, gpu);
-	read_uuid(gpu, names->uuid);
-	if (!is_wanted(choice, index, card, names->uuid)) {
+	err = describe(driver, gpu, names->uuid);
+	if (err || !is_wanted(choice, index, card, names->uuid)) {
 		fput(file);
-		return 0;
+		return err;
 	}
 	check_description(vm, gpu, names->uuid);
 	names->id = card->gpu_id;
