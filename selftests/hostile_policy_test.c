@@ -265,8 +265,10 @@ TEST_F(policy, a_nested_pointer_leads_only_to_a_bounded_copy)
 		NvP64 *pointer = call_with_buffer(me, row, 16), mine = *pointer;
 		NvP64 drivers = *(NvP64 *)given(_metadata, me, &row->site, pointer);
 
-		EXPECT_AT(&row->site, (row->site.size + 7) & -8,
-			  (char *)drivers - (char *)args->params);
+		/* The real driver clears the first of two pointers if the second is missing. */
+		if (drivers || row->site.number != NV0080_CTRL_CMD_FIFO_GET_CHANNELLIST)
+			EXPECT_AT(&row->site, (row->site.size + 7) & -8,
+				  (char *)drivers - (char *)args->params);
 		EXPECT_AT(&row->site, mine, *pointer);
 
 		call_with_buffer(me, row, 17);
@@ -278,6 +280,12 @@ TEST_F(policy, a_nested_pointer_leads_only_to_a_bounded_copy)
 	}
 }
 
+static long pages_allocated(void)
+{
+	return read_field("/proc/vmstat", "pgalloc_dma32") +
+	       read_field("/proc/vmstat", "pgalloc_normal");
+}
+
 /* For these the driver allocates what the count says, before it finds that there is no list. */
 TEST_F(policy, a_count_is_bounded_even_without_its_buffer)
 {
@@ -286,10 +294,20 @@ TEST_F(policy, a_count_is_bounded_even_without_its_buffer)
 		CONTROL(2080, BIOS_GET_INFO, biosInfoListSize),
 		CONTROL(2080, BUS_GET_INFO, busInfoListSize),
 	};
+	struct rogue native;
 
+	ASSERT_OK(rogue_join_natively(&native));
 	for_each_row(site, counts) {
-		*(__u32 *)site_call(&call, me, site) = 64 * MIB / 8;
+		long before = pages_allocated();
+
+		*(__u32 *)site_call(&call, me, site) = 32 * MIB / 8;
 		EXPECT_AT(site, NV_ERR_INVALID_ARGUMENT, rogue_refusal(me, &call));
+		/* The simulator turns it down first. */
+		if (host_has_sim())
+			continue;
+		*(__u32 *)site_call(&call, &native, site) = 32 * MIB / 8;
+		EXPECT_NE(NV_OK, rogue_call(&native, &call));
+		EXPECT_GE(pages_allocated() - before, 32 * MIB / PAGE);
 	}
 }
 

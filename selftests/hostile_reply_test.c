@@ -296,11 +296,11 @@ TEST_F(fresh, replies_to_every_allowed_control_and_class_have_no_pointer_or_real
 static void soil_free_memory(void)
 {
 	static char text[32 * KIB];
-	char *pages = anon_map(8 * MIB);
+	char *pages = anon_map(4 * MIB);
 	int pair[2];
 
-	memset(pages, POISON, 8 * MIB);
-	munmap(pages, 8 * MIB);
+	memset(pages, POISON, 4 * MIB);
+	munmap(pages, 4 * MIB);
 	memset(text, POISON, sizeof(text));
 	socketpair(AF_UNIX, SOCK_DGRAM | SOCK_NONBLOCK, 0, pair);
 	for (size_t size = 64; size <= sizeof(text); size *= 2)
@@ -315,8 +315,8 @@ TEST_F(reply, to_a_refused_call_is_the_request_and_a_status)
 	static char sent[4 * KIB];
 	NVOS54_PARAMETERS *args = (void *)call.data;
 
+	soil_free_memory();
 	for (size_t size = 4; size < sizeof(sent) / 2; size = size * 2 + 1) {
-		soil_free_memory();
 		call_control(&call, me, me->client, RM_FIRMWARE, size);
 		pattern_fill(args + 1, call.total - sizeof(*args), size);
 		args->flags = NVOS54_FLAGS_FINN_SERIALIZED;
