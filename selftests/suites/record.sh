@@ -64,7 +64,7 @@ part_programs() {
 	check "it is recorded again" recorded again at one nvidia-smi
 	check "that replays too" replays again 20
 	check "two runs differ in their ids, but not in their calls" \
-		differ smi again 'They part at step .*All [0-9]+ calls have the same'
+		differ smi again 'had made before differs.*They part at step .*All [0-9]+ calls have the same'
 	check "a CUDA round trip is recorded" recorded cuda at one cuda_roundtrip
 	check "nobody replays it" replays cuda 100
 	check "diff names the call at which two programs part" \
@@ -74,7 +74,7 @@ part_programs() {
 two_at_once_under_a_new_limit() {
 	local pid
 
-	at one nvidia-smi -q >/dev/null &
+	at one nvidia-smi -L &
 	pid=$!
 	at one nvidia-smi -L && wait "$pid" && nvbroker vm set one --max-objects 1 || return
 	at one nvidia-smi
@@ -115,10 +115,21 @@ a_stopped_reader_ends_the_recording_and_stalls_nobody() {
 	local status=0
 
 	start_recording lag --buffer 1M && kill -STOP "$recorder" || return
-	at one nvidia-smi -q >/dev/null && at one nvidia-smi -q >/dev/null || status=1
+	at one nvidia-smi -q >/dev/null || status=1
 	kill -CONT "$recorder"
 	kill -TERM "$recorder"
 	! wait "$recorder" && grep 'fell behind' "$WORK/lag.log" && ((!status))
+}
+
+a_shell_alone_can_record() {
+	local fd
+
+	vm_holds_nothing one && exec {fd}<>/dev/nvbroker-record || return
+	! echo 'start nobody' >&"$fd" && ! echo 'start one 12345' >&"$fd" &&
+		echo 'start one' >&"$fd" && ! echo 'start one' >&"$fd" && echo stop >&"$fd" &&
+		cat <&"$fd" >"$WORK/shell"
+	exec {fd}>&-
+	replays shell 0
 }
 
 the_recorder_ends_by_itself() {
@@ -132,6 +143,7 @@ part_ends() {
 		fails_saying 'as root' as_nobody record one -o /tmp/stolen
 	check "a VM with a GPU process is refused" a_busy_vm_is_refused
 	check "a file is never overwritten" a_file_is_never_overwritten
+	check "a shell alone can record" a_shell_alone_can_record
 	check "a stopped reader ends the recording, and stalls nobody" \
 		a_stopped_reader_ends_the_recording_and_stalls_nobody
 	check "what was saved until then replays" replays lag 5

@@ -90,10 +90,32 @@ struct text step_name(const struct reader *reader)
 	return say("step %llu (%s)", reader->number, name);
 }
 
+static const char *setting_at(u32 offset)
+{
+	if (offset < offsetof(struct nvb_settings, identity))
+		return "the driver's version";
+	if (offset < offsetof(struct nvb_settings, nr_gpus))
+		return "one of handles, opaque and caps";
+	if (offset < offsetof(struct nvb_settings, last_handle) ||
+	    offset >= offsetof(struct nvb_settings, gpus))
+		return "the list of GPUs";
+	return "the number of clients or mappings that the VM had made before";
+}
+
+static struct text payload_difference(u16 type, const u8 *a, const u8 *b)
+{
+	u32 i = 0;
+
+	while (a[i] == b[i])
+		i++;
+	if (type == NVB_STEP_SETTINGS)
+		return say("%s differs", setting_at(i));
+	return say("byte %u of the payload is 0x%02x against 0x%02x", i, a[i], b[i]);
+}
+
 struct text step_difference(const struct nvb_step *a, const void *payload_a,
 			    const struct nvb_step *b, const void *payload_b)
 {
-	const u8 *x = payload_a, *y = payload_b;
 	const struct {
 		const char *name;
 		u64 a, b;
@@ -119,11 +141,8 @@ struct text step_difference(const struct nvb_step *a, const void *payload_a,
 		if (members[i].a != members[i].b)
 			return say("the %s is %#llx against %#llx", members[i].name, members[i].a,
 				   members[i].b);
-	if (a->size && memcmp(x, y, a->size))
-		for (u32 i = 0; ; i++)
-			if (x[i] != y[i])
-				return say("byte %u of the payload is 0x%02x against 0x%02x", i,
-					   x[i], y[i]);
+	if (a->size && memcmp(payload_a, payload_b, a->size))
+		return payload_difference(a->type, payload_a, payload_b);
 	if (a->hash != b->hash)
 		return say("the hash of the state is %016llx against %016llx", a->hash, b->hash);
 	return (struct text){};
@@ -134,13 +153,17 @@ static bool ended(const struct reader *reader)
 	return reader->step.type == NVB_STEP_END;
 }
 
-static void compare_steps(const struct reader *a, const struct reader *b, struct text *first)
+static void compare_steps(const struct reader *a, const struct reader *b, bool hashes,
+			  struct text *first)
 {
+	struct nvb_step step_b = b->step;
 	struct text how, name_a, name_b;
 
 	if (first->text[0])
 		return;
-	how = step_difference(&a->step, a->payload, &b->step, b->payload);
+	if (!hashes)
+		step_b.hash = a->step.hash;
+	how = step_difference(&a->step, a->payload, &step_b, b->payload);
 	if (!how.text[0])
 		return;
 	name_a = step_name(a);
@@ -190,15 +213,16 @@ static void compare_calls(const struct reader *a, const struct reader *b,
 bool compare_recordings(struct reader *a, struct reader *b, struct comparison *result)
 {
 	*result = (struct comparison){};
-	compare_steps(a, b, &result->profile);
+	compare_steps(a, b, true, &result->profile);
 	if (!reader_next(a) || !reader_next(b))
 		return false;
-	compare_steps(a, b, &result->settings);
+	compare_steps(a, b, true, &result->settings);
 
 	while (!ended(a) || !ended(b)) {
 		if ((!ended(a) && !reader_next(a)) || (!ended(b) && !reader_next(b)))
 			return false;
-		compare_steps(a, b, &result->step);
+		/* From different starts, every hash would differ. */
+		compare_steps(a, b, !result->settings.text[0], &result->step);
 		/* Once they have parted, they go on call by call. */
 		if (result->step.text[0] && (!skip_to_outcome(a) || !skip_to_outcome(b)))
 			return false;

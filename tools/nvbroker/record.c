@@ -141,7 +141,7 @@ const struct command record_command = {
 	.summary = "Save a VM's calls, for 'nvbroker replay'",
 	.details = "Start it while no process in the guest uses a GPU. It runs until it is\n"
 		   "interrupted or the VM is removed. The file holds all that the guest and\n"
-		   "the driver say to each other, with host pids and physical addresses.\n",
+		   "the driver say to each other, with host addresses and other tenants' pids.\n",
 	.example = "nvbroker record web1 -o web1.rec",
 	.options = { options },
 	.letters = "o:",
