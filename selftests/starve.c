@@ -54,11 +54,20 @@ static int greet(void)
 	return peer_greet(peer, &hello);
 }
 
-/* Only the first calls use the ring. Each takes new pages, which would double the sweep. */
+/*
+ * One call uses the ring: each takes new pages, which would double the sweep. It
+ * is not the first, since a worker that cannot start a thread exits, and then a
+ * ring gets only a notice, which peer_receive() passes over.
+ */
 static int start(void)
 {
-	int result = peer_start_ring(peer, windows[NVB_WINDOW_MEMORY]) ?: visit_open(&visit);
+	int result = peer_start_ring(peer, windows[NVB_WINDOW_MEMORY]);
+	struct peer_ring *ring = peer->ring;
 
+	peer->ring = NULL;
+	result = result ?: visit_open(&visit);
+	peer->ring = ring;
+	result = result ?: visit_ping(&visit);
 	peer->ring = NULL;
 	return result;
 }

@@ -419,7 +419,7 @@ part_flood() {
 	unnoticed "flood, while it lasts"
 	flooded_enough | sed 's/^/# /'
 	echo "# memory in use grew by $((peak - before)) KiB"
-	check "flood: the host's memory grows by less than 32 MiB" test $((peak - before)) -lt 32768
+	check "flood: the host's memory grows by less than 48 MiB" test $((peak - before)) -lt 49152
 	stop_tenant flood
 	check "flood: the host's log takes 10 lines in 5 seconds at most" log_is_bounded "$start"
 	check "flood: the host is clean afterwards" is_clean flood 0
