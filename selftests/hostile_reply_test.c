@@ -38,8 +38,6 @@ static bool is_workers_pointer(__u64 word)
 #define SAMPLES(member) CONTROL(2080, PERF_GET_GPUMON_PERFMON_UTIL_SAMPLES_V2, member)
 
 static const struct site scrubbed[] = {
-	ESCAPE(CARD_INFO, nv_ioctl_card_info_t, reg_address),
-	ESCAPE(CARD_INFO, nv_ioctl_card_info_t, fb_address),
 	MEMORY_CLASS(NV01_MEMORY_SYSTEM, offset),
 	MEMORY_CLASS(NV01_MEMORY_LOCAL_USER, offset),
 	MEMORY_CLASS(NV01_MEMORY_DEVICELESS, offset),

@@ -65,14 +65,15 @@ def field_mutants(tree: Path, kind: str, members: str, tests: list[str]) -> list
             rule = words
         elif words[0] == kind and re.search(members, f"{rule[2]} {words[1]}"):
             options = dict(word.split("=", 1) for word in words[2:])
-            name = " ".join(filter(None, (kind, rule[-1], words[1], options.get("mask"))))
+            mask = options.get("mask", options.get("min", ""))
+            name = " ".join(filter(None, (kind, rule[-1], words[1], mask)))
             name += f" of {rule[2]}" if "MEMORY_ALLOCATION" in name else ""
             mutant = mutants.setdefault(name, Mutant(f"{PROFILE} {name}", tests, place, ""))
             mutant.conditions.append(
                 f"(site->part->rule->table == NVB_TABLE_{rule[0].upper()} && "
                 f"site->part->rule->number == {rule[1]} && "
                 f"field->type == NVB_FIELD_{kind.upper()} && field->offset == {options['at']} && "
-                f"field->mask == {options.get('mask', 0)})")
+                f"field->mask == {mask or 0})")
     if not mutants:
         raise Stale("the profile has no such field")
     for mutant in mutants.values():
