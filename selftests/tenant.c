@@ -418,7 +418,7 @@ static const struct {
 	{ "lost", do_lost },		/* descriptors and mappings show that the broker is gone */
 	{ "block", do_block },		/* call RM_SLOW, in a thread */
 	{ "pinning", do_pinning },	/* PAGES: pin that many, in a thread */
-	{ "churn", do_churn },		/* allocate, map, pin and free in a thread, until it fails */
+	{ "churn", do_churn },		/* in a thread, make and free buffers until that fails */
 	{ "join", do_join },		/* the result of the last of those three */
 	{ "managed", do_managed },	/* print the managed address that "touch" reads */
 	{ "copier", do_copier },	/* make a CUDA context, and copy once */
