@@ -9,7 +9,7 @@ PKG_CONFIG ?= pkg-config
 LIBRARIES := json-c smartcols libkmod zlib
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2
-OBJECTS := $(patsubst %.c,%.o,$(wildcard *.c))
+OBJECTS := $(patsubst %.c,%.o,$(sort $(wildcard *.c)))
 CORE_OBJECTS := $(CORE_SOURCES:%.c=build/%.o)
 
 all: nvbroker

@@ -263,7 +263,7 @@ static enum status audit(const struct arguments *args)
 	return status;
 }
 
-const struct command audit_command = {
+static const struct command audit_command = {
 	.name = "audit",
 	.operand = "[NAME]",
 	.synopsis = "[--json]",
@@ -274,3 +274,4 @@ const struct command audit_command = {
 	.options = { output_options },
 	.run = audit,
 };
+ADD_COMMAND(audit_command);

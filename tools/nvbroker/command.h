@@ -53,14 +53,15 @@ enum status command_run(const struct command *command, int argc, char **argv);
 /* The option's last value, "" if it takes none, or NULL if it was not given. */
 const char *argument(const struct arguments *args, const char *name);
 
-extern const struct command audit_command;
-extern const struct command record_command;
-extern const struct command replay_command;
-extern const struct command vm_add_command;
-extern const struct command vm_args_command;
-extern const struct command vm_list_command;
-extern const struct command vm_rm_command;
-extern const struct command vm_set_command;
-extern const struct command vm_show_command;
+/* Makes @name one of the program's commands. The linker gathers them. */
+#define ADD_COMMAND(name)						\
+	static const struct command *const name##_entry __in_command_table = &name
+#define __in_command_table __attribute__((__used__, __section__("commands")))
+
+/* The bounds of what ADD_COMMAND() has gathered, in the order of the files' names. */
+extern const struct command *const __start_commands[], *const __stop_commands[];
+
+#define for_each_command(c) \
+	for (const struct command *const *c = __start_commands; c < __stop_commands; c++)
 
 #endif

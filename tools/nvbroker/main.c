@@ -1,24 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* nvbroker, the operator's command: the table of commands, and the choice among them. */
+/* nvbroker, the operator's command: the choice among its commands. */
 #include <errno.h>
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "command.h"
-
-static const struct command *const commands[] = {
-	&vm_add_command,
-	&vm_set_command,
-	&vm_rm_command,
-	&vm_list_command,
-	&vm_show_command,
-	&vm_args_command,
-	&audit_command,
-	&record_command,
-	&replay_command,
-	NULL
-};
 
 /* Whether @group is the first of the command's two words. */
 static bool in_group(const struct command *command, const char *group)
@@ -28,8 +15,8 @@ static bool in_group(const struct command *command, const char *group)
 
 static bool is_group(const char *word)
 {
-	for (size_t i = 0; commands[i]; i++)
-		if (in_group(commands[i], word))
+	for_each_command(command)
+		if (in_group(*command, word))
 			return true;
 	return false;
 }
@@ -39,9 +26,9 @@ static void print_overview(FILE *out, const char *group)
 	fputs("Usage: nvbroker COMMAND [ARGUMENT]...\n\n"
 	      "Share this host's NVIDIA GPUs among virtual machines.\n\n"
 	      "Commands:\n", out);
-	for (size_t i = 0; commands[i]; i++)
-		if (!group || in_group(commands[i], group))
-			fprintf(out, "  %-12s%s\n", commands[i]->name, commands[i]->summary);
+	for_each_command(command)
+		if (!group || in_group(*command, group))
+			fprintf(out, "  %-12s%s\n", (*command)->name, (*command)->summary);
 	fputs("\n'nvbroker COMMAND --help' describes one command.\n\n"
 	      "Exit status:\n"
 	      "  0  done\n"
@@ -74,9 +61,9 @@ static enum status dispatch(int argc, char **argv)
 	}
 
 	name = group ? format("%s %s", group, argv[0]) : format("%s", argv[0]);
-	for (size_t i = 0; commands[i]; i++)
-		if (!strcmp(commands[i]->name, name))
-			return command_run(commands[i], argc, argv);
+	for_each_command(command)
+		if (!strcmp((*command)->name, name))
+			return command_run(*command, argc, argv);
 	return fail(STATUS_USAGE, "unknown command '%s'; see 'nvbroker --help'", name);
 }
 

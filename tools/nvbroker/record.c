@@ -134,7 +134,7 @@ static const struct cli_option options[] = {
 	{ }
 };
 
-const struct command record_command = {
+static const struct command record_command = {
 	.name = "record",
 	.operand = "NAME",
 	.synopsis = "-o FILE [--buffer SIZE]",
@@ -147,3 +147,4 @@ const struct command record_command = {
 	.letters = "o:",
 	.run = run,
 };
+ADD_COMMAND(record_command);

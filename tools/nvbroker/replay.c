@@ -105,7 +105,7 @@ static const struct cli_option options[] = {
 	{ }
 };
 
-const struct command replay_command = {
+static const struct command replay_command = {
 	.name = "replay",
 	.operand = "FILE",
 	.synopsis = "[--diff FIRST]",
@@ -116,3 +116,4 @@ const struct command replay_command = {
 	.options = { options },
 	.run = run,
 };
+ADD_COMMAND(replay_command);

@@ -28,7 +28,7 @@ static enum status vm_add(const struct arguments *args)
 	return change_end(&change, status);
 }
 
-const struct command vm_add_command = {
+static const struct command vm_add_command = {
 	.name = "vm add",
 	.operand = "NAME",
 	.synopsis = "(--cid N | --vsock-socket PATH) [OPTION]...",
@@ -39,3 +39,4 @@ const struct command vm_add_command = {
 	.options = { fixed_settings, live_settings },
 	.run = vm_add,
 };
+ADD_COMMAND(vm_add_command);

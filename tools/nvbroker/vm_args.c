@@ -126,7 +126,7 @@ static enum status vm_args(const struct arguments *args)
 	return STATUS_OK;
 }
 
-const struct command vm_args_command = {
+static const struct command vm_args_command = {
 	.name = "vm args",
 	.operand = "NAME",
 	.synopsis = "--for qemu [OPTION]...",
@@ -138,3 +138,4 @@ const struct command vm_args_command = {
 	.options = { options, output_options },
 	.run = vm_args,
 };
+ADD_COMMAND(vm_args_command);

@@ -75,7 +75,7 @@ static enum status vm_list(const struct arguments *args)
 	return STATUS_OK;
 }
 
-const struct command vm_list_command = {
+static const struct command vm_list_command = {
 	.name = "vm list",
 	.synopsis = "[--json]",
 	.summary = "List the VMs",
@@ -84,3 +84,4 @@ const struct command vm_list_command = {
 	.options = { output_options },
 	.run = vm_list,
 };
+ADD_COMMAND(vm_list_command);

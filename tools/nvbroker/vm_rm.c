@@ -8,7 +8,7 @@ static enum status vm_rm(const struct arguments *args)
 	return vm_find(args->operand) ?: vm_remove(args->operand);
 }
 
-const struct command vm_rm_command = {
+static const struct command vm_rm_command = {
 	.name = "vm rm",
 	.operand = "NAME",
 	.summary = "Disconnect a VM and free all that it holds",
@@ -16,3 +16,4 @@ const struct command vm_rm_command = {
 	.example = "nvbroker vm rm web1",
 	.run = vm_rm,
 };
+ADD_COMMAND(vm_rm_command);

@@ -19,7 +19,7 @@ static enum status vm_set(const struct arguments *args)
 	return change_end(&change, change_settings(&change, args));
 }
 
-const struct command vm_set_command = {
+static const struct command vm_set_command = {
 	.name = "vm set",
 	.operand = "NAME",
 	.synopsis = "OPTION...",
@@ -31,3 +31,4 @@ const struct command vm_set_command = {
 	.options = { live_settings },
 	.run = vm_set,
 };
+ADD_COMMAND(vm_set_command);

@@ -83,7 +83,7 @@ static enum status vm_show(const struct arguments *args)
 	return STATUS_OK;
 }
 
-const struct command vm_show_command = {
+static const struct command vm_show_command = {
 	.name = "vm show",
 	.operand = "NAME",
 	.synopsis = "[--json]",
@@ -93,3 +93,4 @@ const struct command vm_show_command = {
 	.options = { output_options },
 	.run = vm_show,
 };
+ADD_COMMAND(vm_show_command);
