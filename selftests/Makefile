@@ -22,6 +22,8 @@ objects := $(programs:=.o) $(library)
 
 all: $(programs)
 
+-include bench/bench.mk
+
 $(objects): build/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(CC) -std=gnu11 -D_GNU_SOURCE= -Wall -pthread -MMD -MP $(includes) $(CPPFLAGS) $(CFLAGS) \
