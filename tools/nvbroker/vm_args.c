@@ -68,7 +68,7 @@ static enum status plan_memory(struct vmm_plan *plan, const char *memory, const 
 				    memory);
 	}
 	/* A descriptor is an earlier VMM's, and its pid may by now be anyone's. */
-	if (!ram || starts_with(ram, "/proc/") || starts_with(ram, "/dev/fd/"))
+	if (!ram || is_descriptor(ram))
 		return STATUS_OK;
 	plan->ram_file = ram;
 	return plan_ram_file(plan);

@@ -27,6 +27,12 @@ struct vmm_plan {
 	bool hugetlbfs;			/* holds the RAM file */
 };
 
+/* Whether @path names a file by a descriptor of some process, as a memfd's must. */
+static inline bool is_descriptor(const char *path)
+{
+	return starts_with(path, "/proc/") || starts_with(path, "/dev/fd/");
+}
+
 /* Appends QEMU's arguments to the array @words. */
 enum status qemu_arguments(const struct vmm_plan *plan, struct json_object *words);
 
