@@ -81,7 +81,8 @@ static void add_window(const struct vmm_plan *plan, struct json_object *words, c
 {
 	bool pmem = plan->window_device == WINDOW_PMEM;
 
-	add_shared_file(words, id, path, plan->window_size, "");
+	/* KVM maps a huge page only where the VMM's address is aligned as the guest's is. */
+	add_shared_file(words, id, path, plan->window_size, ",align=2M");
 	add(words, "-device", format("%s,memdev=%s",
 				     pmem ? "virtio-pmem-pci" : "ivshmem-plain", id));
 }
