@@ -63,12 +63,11 @@ void tape_reseal(void *data, size_t size)
 	}
 }
 
-/* The Makefile compiles small.profile after the module's own. */
-static const struct nvb_profile *open_once(struct nvb_profile *profile, unsigned int from_end)
+/* The Makefile compiles the module's own in order, 535 first, and then small.profile. */
+static const struct nvb_profile *open_once(struct nvb_profile *profile, unsigned int index)
 {
-	const struct nvb_profile_blob *blob;
+	const struct nvb_profile_blob *blob = &nvb_builtin_profiles[index];
 
-	blob = &nvb_builtin_profiles[nvb_nr_builtin_profiles - from_end];
 	if (!profile->header)
 		CHECK(!nvb_profile_open(profile, blob->data, blob->size) &&
 		      nvb_core_accepts(profile));
@@ -79,12 +78,12 @@ const struct nvb_profile *builtin_profile(void)
 {
 	static struct nvb_profile profile;
 
-	return open_once(&profile, 2);
+	return open_once(&profile, 0);
 }
 
 const struct nvb_profile *small_profile(void)
 {
 	static struct nvb_profile profile;
 
-	return open_once(&profile, 1);
+	return open_once(&profile, nvb_nr_builtin_profiles - 1);
 }
