@@ -3,16 +3,17 @@
 # Help, and command lines that are wrong in themselves.
 
 test_every_command_has_help_with_an_example() {
-	local verb verbs
+	local name names
 
 	ok nvbroker --help
 	contains "$out" "Exit status:"
-	mapfile -t verbs < <(sed -n 's/^  vm \([a-z]*\) .*/\1/p' <<<"$out")
-	equal "${verbs[*]}" "add set rm list show args"
-	for verb in "${verbs[@]}"; do
-		ok nvbroker vm "$verb" --help
-		contains "$out" "Usage: nvbroker vm $verb"
-		contains "${out#*Example:}" "nvbroker vm $verb"
+	mapfile -t names < <(sed -n '/^Commands:/,/^$/s/^  \([a-z]*\( [a-z]\+\)\?\) .*/\1/p' <<<"$out")
+	contains "${names[*]}" "vm add vm args"
+	for name in "${names[@]}"; do
+		# shellcheck disable=SC2086
+		ok nvbroker $name --help
+		contains "$out" "Usage: nvbroker $name"
+		contains "${out#*Example:}" "nvbroker $name"
 	done
 }
 

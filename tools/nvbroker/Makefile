@@ -6,7 +6,7 @@ TOP := ../..
 include $(TOP)/tools/core/core.mk
 
 PKG_CONFIG ?= pkg-config
-LIBRARIES := json-c smartcols libkmod zlib
+LIBRARIES := json-c smartcols libkmod libpci zlib
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2
 OBJECTS := $(patsubst %.c,%.o,$(sort $(wildcard *.c)))
@@ -15,7 +15,7 @@ CORE_OBJECTS := $(CORE_SOURCES:%.c=build/%.o)
 all: nvbroker
 
 nvbroker: $(OBJECTS) $(CORE_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$($(PKG_CONFIG) --libs $(LIBRARIES))
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$($(PKG_CONFIG) --libs $(LIBRARIES)) -ldl
 
 %.o: %.c $(wildcard *.h) | libraries
 	$(CC) -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) \
@@ -32,7 +32,8 @@ build/%.o: $(TOP)/%.c | libraries
 libraries:
 	@$(PKG_CONFIG) --exists $(LIBRARIES) || { \
 		echo "nvbroker needs the libraries $(LIBRARIES). On Debian:"; \
-		echo "  apt install pkgconf libjson-c-dev libsmartcols-dev libkmod-dev zlib1g-dev"; \
+		echo "  apt install pkgconf libjson-c-dev libsmartcols-dev libkmod-dev" \
+			"libpci-dev zlib1g-dev"; \
 		exit 1; } >&2
 
 clean:

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Checks a command line against a command's description, and prints its help. */
+/* Checks a command line against a command's description. */
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "command.h"
+#include "help.h"
+#include "suggest.h"
+#include "value.h"
 
-#define HELP_COLUMN	26
+#define DEFAULT_CONFIG_DIR	"/etc/nvbroker"
 
 /* What getopt_long() returns, besides ':' and '?'. */
 enum {
@@ -16,51 +19,48 @@ enum {
 	FOUND_OPTION = 256,
 };
 
-static const struct cli_option *nth_option(const struct command *command, size_t n)
+const struct cli_option config_dir_option = {
+	"config-dir", "DIR", "where VMs are stored (default: " DEFAULT_CONFIG_DIR ")", NULL, NULL
+};
+
+static char *given_config_dir;
+
+const char *config_dir(void)
+{
+	const char *inherited = getenv("NVBROKER_CONFIG_DIR");
+
+	return given_config_dir ?: inherited && *inherited ? inherited : DEFAULT_CONFIG_DIR;
+}
+
+enum status config_dir_set(const char *path)
+{
+	return value_path(&config_dir_option, path, &given_config_dir);
+}
+
+bool command_in_family(const struct command *command, const char *family)
+{
+	return starts_with(command->name, family) && command->name[strlen(family)] == ' ';
+}
+
+const struct cli_option *command_option(const struct command *command, size_t n)
 {
 	for (size_t i = 0; i < MAX_OPTION_TABLES && command->options[i]; i++)
 		for (const struct cli_option *option = command->options[i]; option->name; option++)
 			if (!n--)
 				return option;
-	return NULL;
+	return n ? NULL : &config_dir_option;
 }
 
-static const struct cli_option *lettered_option(const struct command *command, int letter)
+const struct cli_option *command_lettered_option(const struct command *command, int letter)
 {
 	const struct cli_option *option;
 
 	if (!command->letters || !strchr(command->letters, letter))
 		return NULL;
-	for (size_t i = 0; (option = nth_option(command, i)); i++)
+	for (size_t i = 0; (option = command_option(command, i)); i++)
 		if (option->name[0] == letter)
 			return option;
 	return NULL;
-}
-
-static void print_help(const struct command *command)
-{
-	const struct cli_option *option;
-
-	printf("Usage: nvbroker %s", command->name);
-	if (command->operand)
-		printf(" %s", command->operand);
-	if (command->synopsis)
-		printf(" %s", command->synopsis);
-	printf("\n\n%s.\n%s\nOptions:\n", command->summary, command->details);
-
-	for (size_t i = 0; (option = nth_option(command, i)); i++) {
-		__autofree char *letter = lettered_option(command, option->name[0]) == option ?
-					  format("-%c, ", option->name[0]) : NULL;
-		__autofree char *left = format("%s--%s %s", letter ?: "", option->name,
-					       option->value ?: "");
-
-		if (strlen(left) < HELP_COLUMN)
-			printf("  %-*s%s\n", HELP_COLUMN, left, option->help);
-		else
-			printf("  %s\n  %*s%s\n", left, HELP_COLUMN, "", option->help);
-	}
-	printf("  %-*s%s\n", HELP_COLUMN, "-h, --help", "print this help");
-	printf("\nExample:\n  %s\n", command->example);
 }
 
 static struct option *getopt_table(const struct command *command)
@@ -68,11 +68,11 @@ static struct option *getopt_table(const struct command *command)
 	struct option *table;
 	size_t count = 0;
 
-	while (nth_option(command, count))
+	while (command_option(command, count))
 		count++;
 	table = must(calloc(count + 2, sizeof(*table)));
 	for (size_t i = 0; i < count; i++) {
-		const struct cli_option *option = nth_option(command, i);
+		const struct cli_option *option = command_option(command, i);
 
 		table[i].name = option->name;
 		table[i].has_arg = option->value ? required_argument : no_argument;
@@ -89,27 +89,55 @@ static enum status misuse(const struct command *command, const char *problem, co
 		    command->name, problem, word, command->name);
 }
 
+static enum status unknown_option(const struct command *command, const char *word)
+{
+	const char *name = word + strspn(word, "-");
+	__autofree char *typed = must(strndup(name, strcspn(name, "=")));
+	struct suggestion guess = { .typed = typed, .prefix = "--" };
+	const struct cli_option *option;
+
+	for (size_t i = 0; (option = command_option(command, i)); i++)
+		suggest(&guess, option->name);
+	suggest(&guess, "help");
+	if (!*guess.text)
+		return misuse(command, "unknown option", word);
+	return fail(STATUS_USAGE, "%s: unknown option '%s'%s", command->name, word, guess.text);
+}
+
 static enum status take_operand(const struct command *command, struct arguments *args,
 				const char *word)
 {
-	if (!command->operand || args->operand)
+	if (command->operand && !args->operand)
+		args->operand = word;
+	else if (command->second_operand && !args->second_operand)
+		args->second_operand = word;
+	else
 		return misuse(command, "unexpected argument", word);
-	args->operand = word;
+	return STATUS_OK;
+}
+
+static enum status require(const struct command *command, const char *operand, const char *given)
+{
+	if (operand && *operand != '[' && !given)
+		return misuse(command, "missing", operand);
 	return STATUS_OK;
 }
 
 static enum status take_option(const struct command *command, struct arguments *args,
 			       const struct cli_option *option, const char *word)
 {
-	struct given_option *given = &args->given[args->count++];
+	struct given_option *given;
 
 	/* A script that abbreviated an option would break when a similar one is added. */
 	if (starts_with(word, "--") && !starts_with(word + strlen("--"), option->name))
-		return misuse(command, "unknown option", word);
+		return unknown_option(command, word);
 	/* As when an empty shell variable leaves "--ram --cid". */
 	if (optarg && starts_with(optarg, "--"))
 		return misuse(command, "no value for", word);
 
+	if (option == &config_dir_option)
+		return config_dir_set(optarg);
+	given = &args->given[args->count++];
 	given->option = option;
 	if (option->parse)
 		return option->parse(option, optarg, &given->value);
@@ -121,7 +149,8 @@ static enum status parse(const struct command *command, int argc, char **argv,
 			 struct arguments *args, bool *help)
 {
 	__autofree struct option *table = getopt_table(command);
-	__autofree char *letters = format("-:h%s", command->letters ?: "");
+	__autofree char *letters = format("%c:h%s", command->rest ? '+' : '-',
+					  command->letters ?: "");
 	enum status status = STATUS_OK;
 
 	while (!status) {
@@ -139,23 +168,27 @@ static enum status parse(const struct command *command, int argc, char **argv,
 			status = take_operand(command, args, word);
 		else if (found >= FOUND_OPTION)
 			status = take_option(command, args,
-					     nth_option(command, found - FOUND_OPTION), word);
-		else if (lettered_option(command, found))
-			status = take_option(command, args, lettered_option(command, found), word);
+					     command_option(command, found - FOUND_OPTION), word);
+		else if (command_lettered_option(command, found))
+			status = take_option(command, args,
+					     command_lettered_option(command, found), word);
 		else if (found == ':')
 			status = misuse(command, "no value for", word);
 		else if (optopt >= FOUND_OPTION)
 			status = misuse(command, "unexpected value in", word);
 		else
-			status = misuse(command, "unknown option", word);
+			status = unknown_option(command, word);
 	}
 
+	if (!status && command->rest) {
+		args->rest = argv + optind;
+		return require(command, command->rest, *args->rest);
+	}
 	/* What follows "--". */
 	while (!status && optind < argc)
 		status = take_operand(command, args, argv[optind++]);
-	if (!status && command->operand && *command->operand != '[' && !args->operand)
-		status = misuse(command, "missing", command->operand);
-	return status;
+	return status ?: require(command, command->operand, args->operand) ?:
+	       require(command, command->second_operand, args->second_operand);
 }
 
 enum status command_run(const struct command *command, int argc, char **argv)
@@ -165,7 +198,7 @@ enum status command_run(const struct command *command, int argc, char **argv)
 	enum status status = parse(command, argc, argv, &args, &help);
 
 	if (help)
-		print_help(command);
+		help_command(command);
 	else if (!status)
 		status = command->run(&args);
 

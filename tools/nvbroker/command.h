@@ -8,7 +8,7 @@
 
 #include "util.h"
 
-#define MAX_OPTION_TABLES	3
+#define MAX_OPTION_TABLES	4
 
 /* A table of these ends with an empty one. */
 struct cli_option {
@@ -30,6 +30,8 @@ struct given_option {
 /* A command line that has been checked. The options are in the order typed. */
 struct arguments {
 	const char *operand;
+	const char *second_operand;
+	char **rest;		/* ends with NULL; set only if the command has a @rest */
 	struct given_option *given;
 	size_t count;
 };
@@ -37,6 +39,9 @@ struct arguments {
 struct command {
 	const char *name;	/* one or two words */
 	const char *operand;	/* NULL if it takes none; in brackets if it is optional */
+	const char *second_operand;	/* likewise */
+	/* If it runs another program, as "COMMAND [ARG]...". Its own options end there. */
+	const char *rest;
 	const char *synopsis;	/* the options, for the usage line */
 	const char *summary;
 	const char *details;
@@ -44,11 +49,23 @@ struct command {
 	const struct cli_option *options[MAX_OPTION_TABLES];
 	/* As for getopt(). Each stands for the first option that starts with it. */
 	const char *letters;
+	bool uses_config_dir;
 	enum status (*run)(const struct arguments *args);
 };
 
 /* @argv[0] is the last word of the command's name. */
 enum status command_run(const struct command *command, int argc, char **argv);
+
+/* Whether @family is the first of the command's two words. */
+bool command_in_family(const struct command *command, const char *family);
+/* Its options from 0, then config_dir_option, then NULL. */
+const struct cli_option *command_option(const struct command *command, size_t n);
+const struct cli_option *command_lettered_option(const struct command *command, int letter);
+
+/* Where VMs and groups are stored. */
+extern const struct cli_option config_dir_option;
+const char *config_dir(void);
+enum status config_dir_set(const char *path);
 
 /* The option's last value, "" if it takes none, or NULL if it was not given. */
 const char *argument(const struct arguments *args, const char *name);

@@ -6,65 +6,111 @@
 #include <string.h>
 
 #include "command.h"
+#include "help.h"
+#include "suggest.h"
 
-/* Whether @group is the first of the command's two words. */
-static bool in_group(const struct command *command, const char *group)
-{
-	return starts_with(command->name, group) && command->name[strlen(group)] == ' ';
-}
+/* What other tools call our verbs. */
+static const struct {
+	const char *theirs, *ours;
+} synonyms[] = {
+	{ "ls", "list" }, { "info", "show" }, { "status", "show" }, { "scan", "rescan" },
+	{ "create", "add" }, { "add", "create" }, { "remove", "rm" }, { "delete", "rm" },
+	{ "remove", "destroy" }, { "delete", "destroy" }, { "rm", "destroy" },
+	{ "destroy", "stop" }, { "shutdown", "stop" }, { "rename", "set" }, { "name", "set" },
+};
 
-static bool is_group(const char *word)
+static bool is_family(const char *word)
 {
 	for_each_command(command)
-		if (in_group(*command, word))
+		if (command_in_family(*command, word))
 			return true;
 	return false;
 }
 
-static void print_overview(FILE *out, const char *group)
+static const struct command *find_command(const char *family, const char *verb)
 {
-	fputs("Usage: nvbroker COMMAND [ARGUMENT]...\n\n"
-	      "Share this host's NVIDIA GPUs among virtual machines.\n\n"
-	      "Commands:\n", out);
+	__autofree char *name = family ? format("%s %s", family, verb) : format("%s", verb);
+
 	for_each_command(command)
-		if (!group || in_group(*command, group))
-			fprintf(out, "  %-12s%s\n", (*command)->name, (*command)->summary);
-	fputs("\n'nvbroker COMMAND --help' describes one command.\n\n"
-	      "Exit status:\n"
-	      "  0  done\n"
-	      "  1  failed\n"
-	      "  2  the command line is wrong\n"
-	      "  3  there is no VM of that name\n"
-	      "  4  there is already a VM of that name\n"
-	      "  5  a recording differs from its replay, or from another\n\n"
-	      "Example:\n"
-	      "  nvbroker vm add web1 --cid 3 --ram /dev/shm/web1.ram\n"
-	      "  nvbroker vm args web1 --for qemu --memory 8G\n", out);
+		if (!strcmp((*command)->name, name))
+			return *command;
+	return NULL;
 }
 
-static enum status dispatch(int argc, char **argv)
+/* @second may be an argument, or the verb that follows a mistyped family. */
+static enum status unknown_command(const char *first, const char *second)
 {
-	__autofree char *name = NULL;
-	const char *group = argc > 0 && is_group(argv[0]) ? argv[0] : NULL;
+	__autofree char *pair = format("%s %s", first, second ?: "list");
+	__autofree char *of_vm = format("vm %s", first);
+	const char *readings[] = { pair, first, of_vm };
+	struct suggestion guess = { };
+	bool family = is_family(first);
 
-	if (group) {
-		argc--;
-		argv++;
+	for (size_t i = 0; family && i < ARRAY_SIZE(synonyms); i++)
+		if (!strcmp(second, synonyms[i].theirs) && find_command(first, synonyms[i].ours))
+			return fail(STATUS_USAGE, "unknown command '%s'; did you mean '%s %s'?",
+				    pair, first, synonyms[i].ours);
+
+	for (size_t i = 0; i < (family ? 1 : ARRAY_SIZE(readings)); i++) {
+		guess.typed = readings[i];
+		for_each_command(command)
+			suggest(&guess, (*command)->name);
 	}
-	if (argc <= 0) {
-		print_overview(stderr, group);
-		return STATUS_USAGE;
+	return fail(STATUS_USAGE, "unknown command '%s'%s", family ? pair : first,
+		    suggestion_or(&guess, "; see 'nvbroker --help'"));
+}
+
+static bool asks_for_help(const char *word)
+{
+	return word && (!strcmp(word, "--help") || !strcmp(word, "-h") || !strcmp(word, "help"));
+}
+
+/* Takes --config-dir from before the command's name. */
+static enum status take_leading_option(char ***words)
+{
+	const char *word = **words;
+
+	if (word && starts_with(word, "--config-dir="))
+		return config_dir_set(strchr(*(*words)++, '=') + 1);
+	if (!word || strcmp(word, "--config-dir"))
+		return STATUS_OK;
+	if (!(*words)[1])
+		return fail(STATUS_USAGE, "no value for '%s'; see 'nvbroker --help'", word);
+	*words += 2;
+	return config_dir_set((*words)[-1]);
+}
+
+static enum status dispatch(char **words, char **end)
+{
+	enum status status = take_leading_option(&words);
+	const struct command *command;
+	const char *family = NULL;
+	bool help = false;
+
+	if (status)
+		return status;
+	for (; asks_for_help(*words) || (*words && !family && is_family(*words)); words++) {
+		if (asks_for_help(*words))
+			help = true;
+		else
+			family = *words;
 	}
-	if (!strcmp(argv[0], "--help") || !strcmp(argv[0], "-h") || !strcmp(argv[0], "help")) {
-		print_overview(stdout, group);
+	if (!*words) {
+		help_overview(help ? stdout : stderr, family);
+		return help ? STATUS_OK : STATUS_USAGE;
+	}
+	if (help && !strcmp(*words, "--json")) {
+		help_json();
 		return STATUS_OK;
 	}
 
-	name = group ? format("%s %s", group, argv[0]) : format("%s", argv[0]);
-	for_each_command(command)
-		if (!strcmp((*command)->name, name))
-			return command_run(*command, argc, argv);
-	return fail(STATUS_USAGE, "unknown command '%s'; see 'nvbroker --help'", name);
+	command = find_command(family, *words);
+	if (!command)
+		return unknown_command(family ?: words[0], words[!family]);
+	if (!help)
+		return command_run(command, end - words, words);
+	help_command(command);
+	return STATUS_OK;
 }
 
 int main(int argc, char **argv)
@@ -75,7 +121,7 @@ int main(int argc, char **argv)
 	setlocale(LC_CTYPE, "");
 	setlinebuf(stderr);
 
-	status = dispatch(argc - 1, argv + 1);
+	status = dispatch(argv + !!argc, argv + argc);
 	if (fflush(stdout) || ferror(stdout))
 		return fail(STATUS_FAILED, "cannot write the output: %s", strerror(errno));
 	return status;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "output.h"
+#include "size.h"
 
 #define SHELL_SAFE "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=,./:@%"
 
@@ -15,6 +16,48 @@ const struct cli_option output_options[] = {
 void json_put_indirect(struct json_object **json)
 {
 	json_object_put(*json);
+}
+
+void json_set_text(struct json_object *object, const char *key, const char *text)
+{
+	json_object_object_add(object, key,
+			       text && *text ? must(json_object_new_string(text)) : NULL);
+}
+
+void json_set_known(struct json_object *object, const char *key, bool known, uint64_t number)
+{
+	json_object_object_add(object, key, known ? must(json_object_new_uint64(number)) : NULL);
+}
+
+void json_set_number(struct json_object *object, const char *key, uint64_t number)
+{
+	json_set_known(object, key, true, number);
+}
+
+void json_set_flag(struct json_object *object, const char *key, bool flag)
+{
+	json_object_object_add(object, key, must(json_object_new_boolean(flag)));
+}
+
+struct json_object *json_set_array(struct json_object *object, const char *key)
+{
+	struct json_object *array = must(json_object_new_array());
+
+	json_object_object_add(object, key, array);
+	return array;
+}
+
+struct json_object *json_append_object(struct json_object *array)
+{
+	struct json_object *object = must(json_object_new_object());
+
+	json_object_array_add(array, object);
+	return object;
+}
+
+void json_append_text(struct json_object *array, const char *text)
+{
+	json_object_array_add(array, must(json_object_new_string(text)));
 }
 
 /* The length of the character at @text, or 0 if it is not UTF-8. */
@@ -102,4 +145,51 @@ enum status print_table(struct libscols_table *table)
 	if (error)
 		return fail(STATUS_FAILED, "cannot print the table: %s", strerror(-error));
 	return STATUS_OK;
+}
+
+char *bytes_cell(struct json_object *row, const char *key)
+{
+	struct json_object *bytes = json_object_object_get(row, key);
+
+	return bytes ? format("%s", size_format(json_object_get_uint64(bytes)).text) : NULL;
+}
+
+char *words_cell(struct json_object *row, const char *key)
+{
+	struct json_object *word, *words = json_object_object_get(row, key);
+	char *text = NULL;
+
+	for_each_json(word, words)
+		append(&text, "%s%s", text ? "," : "", json_object_get_string(word));
+	return text;
+}
+
+enum status print_listing(const struct arguments *args, const struct listing_column *columns,
+			  struct json_object *rows)
+{
+	const struct listing_column *column;
+	struct libscols_table *table;
+	struct json_object *row;
+
+	if (argument(args, "json")) {
+		print_json(rows);
+		return STATUS_OK;
+	}
+
+	table = must(scols_new_table());
+	for (column = columns; column->heading; column++)
+		must(scols_table_new_column(table, column->heading, 0, column->flags));
+	for_each_json(row, rows) {
+		struct libscols_line *line = must(scols_table_new_line(table, NULL));
+
+		for (column = columns; column->heading; column++) {
+			struct json_object *field = json_object_object_get(row, column->key);
+			__autofree char *text = column->cell ? column->cell(row, column->key) :
+							       NULL;
+
+			table_set(line, column - columns,
+				  column->cell ? text : json_object_get_string(field));
+		}
+	}
+	return print_table(table);
 }

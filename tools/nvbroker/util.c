@@ -19,7 +19,7 @@ void *must(void *allocated)
 	return allocated;
 }
 
-static __printf(1, 0) char *vformat(const char *fmt, va_list ap)
+char *vformat(const char *fmt, va_list ap)
 {
 	char *text;
 
@@ -35,6 +35,26 @@ char *format(const char *fmt, ...)
 	text = vformat(fmt, ap);
 	va_end(ap);
 	return text;
+}
+
+void append(char **text, const char *fmt, ...)
+{
+	__autofree char *before = *text;
+	__autofree char *more = NULL;
+	va_list ap;
+
+	va_start(ap, fmt);
+	more = vformat(fmt, ap);
+	va_end(ap);
+	*text = format("%s%s", before ?: "", more);
+}
+
+void *grow(void *array, size_t *count, size_t size)
+{
+	char *elements = must(reallocarray(*(void **)array, *count + 1, size));
+
+	*(void **)array = elements;
+	return memset(elements + (*count)++ * size, 0, size);
 }
 
 enum status fail(enum status status, const char *fmt, ...)
@@ -86,6 +106,16 @@ void free_indirect(void *pointer)
 bool starts_with(const char *text, const char *prefix)
 {
 	return !strncmp(text, prefix, strlen(prefix));
+}
+
+bool is_digits(const char *text)
+{
+	return *text && !text[strspn(text, "0123456789")];
+}
+
+void set_text(char *to, size_t size, const char *text)
+{
+	snprintf(to, size, "%s", text);
 }
 
 char *read_text(const char *path)

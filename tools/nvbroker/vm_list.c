@@ -3,11 +3,6 @@
 #include "output.h"
 #include "vm.h"
 
-static char *plain_cell(struct json_object *vm, const char *key)
-{
-	return format("%s", vm_text(vm, key) ?: "-");
-}
-
 static char *state_cell(struct json_object *vm, const char *key)
 {
 	if (!vm_number(vm, key))
@@ -17,7 +12,7 @@ static char *state_cell(struct json_object *vm, const char *key)
 
 static char *vsock_cell(struct json_object *vm, const char *key)
 {
-	return plain_cell(vm, vm_text(vm, key) ? key : "vsock_socket");
+	return format("%s", vm_text(vm, key) ?: vm_text(vm, "vsock_socket") ?: "-");
 }
 
 static char *count_cell(struct json_object *vm, const char *key)
@@ -25,54 +20,22 @@ static char *count_cell(struct json_object *vm, const char *key)
 	return format("%zu", json_object_array_length(json_object_object_get(vm, key)));
 }
 
-static const struct column {
-	const char *heading;
-	const char *key;
-	char *(*cell)(struct json_object *vm, const char *key);
-	int flags;
-} columns[] = {
-	{ "NAME",	"name",		plain_cell,	0 },
-	{ "ID",		"id",		plain_cell,	SCOLS_FL_RIGHT },
+static const struct listing_column columns[] = {
+	{ "NAME",	"name",		NULL,		0 },
+	{ "ID",		"id",		NULL,		SCOLS_FL_RIGHT },
 	{ "STATE",	"enabled",	state_cell,	0 },
 	{ "GPUS",	"gpus",		count_cell,	SCOLS_FL_RIGHT },
-	{ "PROCESSES",	"processes",	plain_cell,	SCOLS_FL_RIGHT },
-	{ "REFUSALS",	"refusals",	plain_cell,	SCOLS_FL_RIGHT },
+	{ "PROCESSES",	"processes",	NULL,		SCOLS_FL_RIGHT },
+	{ "REFUSALS",	"refusals",	NULL,		SCOLS_FL_RIGHT },
 	{ "VSOCK",	"cid",		vsock_cell,	0 },
 	{ }
 };
 
-static enum status print_vms(struct json_object *vms)
-{
-	struct libscols_table *table = must(scols_new_table());
-	const struct column *column;
-
-	for (column = columns; column->heading; column++)
-		must(scols_table_new_column(table, column->heading, 0, column->flags));
-
-	for (size_t i = 0; i < json_object_array_length(vms); i++) {
-		struct libscols_line *line = must(scols_table_new_line(table, NULL));
-		struct json_object *vm = json_object_array_get_idx(vms, i);
-
-		for (column = columns; column->heading; column++) {
-			__autofree char *text = column->cell(vm, column->key);
-
-			table_set(line, column - columns, text);
-		}
-	}
-	return print_table(table);
-}
-
 static enum status vm_list(const struct arguments *args)
 {
 	__autoput struct json_object *vms = NULL;
-	enum status status = vm_read_all(&vms);
 
-	if (status)
-		return status;
-	if (!argument(args, "json"))
-		return print_vms(vms);
-	print_json(vms);
-	return STATUS_OK;
+	return vm_read_all(&vms) ?: print_listing(args, columns, vms);
 }
 
 static const struct command vm_list_command = {
