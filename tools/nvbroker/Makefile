@@ -6,7 +6,7 @@ TOP := ../..
 include $(TOP)/tools/core/core.mk
 
 PKG_CONFIG ?= pkg-config
-LIBRARIES := json-c smartcols libkmod libpci zlib
+LIBRARIES := json-c smartcols libkmod libpci libxml-2.0 zlib
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2
 OBJECTS := $(patsubst %.c,%.o,$(sort $(wildcard *.c)))
@@ -17,12 +17,12 @@ all: nvbroker
 nvbroker: $(OBJECTS) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$($(PKG_CONFIG) --libs $(LIBRARIES)) -ldl
 
-%.o: %.c $(wildcard *.h) | libraries
-	$(CC) -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) \
+%.o: %.c Makefile | libraries
+	$(CC) -std=gnu11 -D_GNU_SOURCE -MMD -MP $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) \
 		$$($(PKG_CONFIG) --cflags $(LIBRARIES)) -c -o $@ $<
 
-record.o replay.o: INCLUDES := $(CORE_INCLUDES)
-record.o replay.o: $(wildcard $(TOP)/common/*.h $(TOP)/tools/core/*.h)
+# These stand in for some of the kernel's headers, so only the core's users get them.
+$(filter record.o replay.o check%.o profile%.o,$(OBJECTS)): INCLUDES := $(CORE_INCLUDES)
 
 build/%.o: $(TOP)/%.c | libraries
 	@mkdir -p $(@D)
@@ -33,12 +33,12 @@ libraries:
 	@$(PKG_CONFIG) --exists $(LIBRARIES) || { \
 		echo "nvbroker needs the libraries $(LIBRARIES). On Debian:"; \
 		echo "  apt install pkgconf libjson-c-dev libsmartcols-dev libkmod-dev" \
-			"libpci-dev zlib1g-dev"; \
+			"libpci-dev libxml2-dev zlib1g-dev"; \
 		exit 1; } >&2
 
 clean:
-	$(RM) -r nvbroker *.o build
+	$(RM) -r nvbroker *.o *.d build
 
--include $(CORE_OBJECTS:.o=.d)
+-include $(OBJECTS:.o=.d) $(CORE_OBJECTS:.o=.d)
 
 .PHONY: all libraries clean

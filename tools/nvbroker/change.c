@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "change.h"
+#include "owner.h"
 #include "value.h"
 #include "vm.h"
 
@@ -25,6 +26,7 @@ const struct cli_option fixed_settings[] = {
 	  value_choice, "opaque" },
 	{ "window", "SIZE", "each window's size (default: fits the GPUs)",
 	  value_size, "window_size" },
+	{ "owner", "USER[:GROUP]", "who runs the VMM (default: root)", value_owner, NULL },
 	{ }
 };
 
@@ -140,7 +142,7 @@ static enum status write_settings(struct change *change, const struct arguments 
 	for (; option->name && !status; option++) {
 		__autofree char *value = value_to_write(args, option);
 
-		if (value)
+		if (value && option->attribute)
 			status = vm_write(change->name, option->attribute, value);
 	}
 	return status;

@@ -16,6 +16,7 @@ static const char *const statuses[] = {
 	[STATUS_DIFFERENT]	= "a recording differs from its replay, or from another",
 	[STATUS_NO_ROOM]	= "no GPU has room for the VM",
 	[STATUS_IN_USE]		= "the VM is running, and must be stopped first",
+	[STATUS_REFUSED]	= "check found a call that the broker would refuse",
 };
 
 void help_overview(FILE *out, const char *family)

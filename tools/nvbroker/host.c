@@ -32,8 +32,25 @@ static int run_install(struct kmod_module *module, const char *command, void *da
 	return system(command) ? -ECANCELED : 0;
 }
 
-/* Returns 0 or a negative errno, which is -ENOPKG if there is no such module. */
-static int probe_module(const char *name)
+static int insert_module(struct kmod_module *module)
+{
+	return kmod_module_probe_insert_module(module, 0, NULL, run_install, NULL, NULL);
+}
+
+static int accept_module(struct kmod_module *module)
+{
+	(void)module;
+	return 0;
+}
+
+/* The guest's module has the driver's names, and DKMS installs it here too. */
+static bool is_impostor(struct kmod_module *module, const char *name)
+{
+	return !strcmp(kmod_module_get_name(module), "nvidia_shim") && !strstr(name, "shim");
+}
+
+/* Tries each module of that name. Returns 0 or a negative errno: -ENOPKG if there is none. */
+static int with_module(const char *name, int (*action)(struct kmod_module *module))
 {
 	struct kmod_ctx *ctx = must(kmod_new(NULL, NULL));
 	struct kmod_list *modules = NULL, *entry;
@@ -47,10 +64,8 @@ static int probe_module(const char *name)
 	for (entry = modules, error = -ENOPKG; entry; entry = kmod_list_next(modules, entry)) {
 		struct kmod_module *module = kmod_module_get_module(entry);
 
-		/* The guest's module has the driver's names, and DKMS installs it here too. */
-		if (error && strcmp(kmod_module_get_name(module), "nvidia_shim"))
-			error = kmod_module_probe_insert_module(module, 0, NULL, run_install, NULL,
-								NULL);
+		if (error && !is_impostor(module, name))
+			error = action(module);
 		kmod_module_unref(module);
 	}
 	kmod_module_unref_list(modules);
@@ -58,9 +73,14 @@ static int probe_module(const char *name)
 	return error;
 }
 
+bool module_is_installed(const char *name)
+{
+	return !with_module(name, accept_module);
+}
+
 static enum status load_module(const char *name, const char *if_absent)
 {
-	int error = probe_module(name);
+	int error = with_module(name, insert_module);
 
 	if (error == -ENOPKG)
 		return fail(STATUS_FAILED,
@@ -93,8 +113,7 @@ static enum status prepare_broker(void)
 	return STATUS_OK;
 }
 
-/* Returns -1 if no character device has that name. */
-static long char_major(const char *name)
+long char_major(const char *name)
 {
 	__autofree char *text = read_text("/proc/devices");
 	char *rest = text, *line;

@@ -8,4 +8,9 @@
 /* Loads the modules, mounts configfs and makes the device nodes, each only if missing. */
 enum status host_prepare(void);
 
+/* Returns -1 if no character device has that name. */
+long char_major(const char *name);
+/* The guest's module counts only under its own name, and not under the driver's. */
+bool module_is_installed(const char *name);
+
 #endif

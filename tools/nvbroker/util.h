@@ -37,6 +37,7 @@ enum status {
 	STATUS_DIFFERENT = 5,
 	STATUS_NO_ROOM = 6,
 	STATUS_IN_USE = 7,
+	STATUS_REFUSED = 8,
 };
 
 /* Prints one line on standard error, and returns @status. */

@@ -2,6 +2,7 @@
 /* nvbroker vm add: defines a VM and enables it. */
 #include "change.h"
 #include "host.h"
+#include "owner.h"
 #include "vm.h"
 
 static enum status vm_add(const struct arguments *args)
@@ -24,7 +25,8 @@ static enum status vm_add(const struct arguments *args)
 	status = change_create_vm(&change) ?:
 		 change_settings(&change, args) ?:
 		 vm_write(name, "enable", "1") ?:
-		 change_check_signals(&change);
+		 change_check_signals(&change) ?:
+		 owner_apply(name, argument(args, "owner"));
 	return change_end(&change, status);
 }
 
