@@ -68,6 +68,7 @@ static void collect(struct work_struct *work)
 		else if (moved == NVB_EVENT_QUEUE)
 			queue_work(connection->vm->wq, work);
 	}
+	atomic64_inc(&connection->vm->doorbells);
 	nvb_stream_notify(&connection->stream, &watch->notice, &(struct nvb_header){
 		.type = NVB_MSG_EVENT,
 		.flags = ready & EPOLLHUP ? NVB_FLAG_HANGUP : 0,

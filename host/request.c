@@ -160,16 +160,22 @@ void nvb_dispose(struct nvb_garbage *garbage)
  */
 bool nvb_request_serve(struct nvb_request *request)
 {
-	u64 start = trace_nvbroker_call_enabled() ? ktime_get_ns() : 0;
+	struct nvb_vm *vm = request->connection->vm;
+	u64 start = ktime_get_ns(), ns;
 
 	if (request->thread || !nvb_message_needs_worker(&request->header))
 		request->reply.header.result = handlers[request->header.type](request);
 	else
 		request->reply.header.result = -ECONNRESET;
+	ns = ktime_get_ns() - start;
+	if (request->call) {
+		atomic64_inc(&vm->calls);
+		atomic64_add(ns, &vm->call_ns);
+	}
 	if (request->reply.header.result)
 		nvb_audit_failure(request);
-	if (start)
-		nvb_audit_request(request, ktime_get_ns() - start);
+	if (trace_nvbroker_call_enabled())
+		nvb_audit_request(request, ns);
 	return dispose_files(&request->garbage) || test_thread_flag(TIF_NOTIFY_RESUME);
 }
 

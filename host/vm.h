@@ -70,7 +70,8 @@ struct nvb_vm {
 	struct nvb_connection *window_owner;
 	struct file *ram;
 
-	atomic64_t requests;
+	atomic64_t requests, doorbells;
+	atomic64_t calls, call_ns;	/* ioctls, and the time that serving them took */
 	struct nvb_refusals refusals;
 	struct ratelimit_state ratelimit;
 	struct work_struct release_work;

@@ -184,6 +184,7 @@ static vm_fault_t window_fault(struct vm_fault *vmf)
 		return VM_FAULT_RETRY;
 	}
 
+	atomic64_inc(&window->faults);
 	mutex_lock(&window->lock);
 	extent = window->closed ? NULL : mtree_load(&window->extents, vmf->pgoff);
 	if (!extent || !extent->live) {

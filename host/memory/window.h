@@ -30,6 +30,7 @@ struct nvb_window {
 	u64 size;
 	struct page *scratch;		/* what it shows between extents */
 	struct xarray pages;		/* of the reserved part, as they are touched */
+	atomic64_t faults;
 
 	/* Guards the rest, and is held wherever a page enters or leaves the VMM. */
 	struct mutex lock;

@@ -88,6 +88,11 @@ HELD(bar_used, NVB_RES_BAR);
 HELD(system_memory, NVB_RES_SYSTEM);
 HELD(managed, NVB_RES_MANAGED);
 COUNTER(requests, atomic64_read(&def->vm->requests));
+COUNTER(calls, atomic64_read(&def->vm->calls));
+COUNTER(call_ns, atomic64_read(&def->vm->call_ns));
+COUNTER(doorbells, atomic64_read(&def->vm->doorbells));
+COUNTER(window_faults, atomic64_read(&def->vm->windows[NVB_WINDOW_MEMORY]->faults) +
+		       atomic64_read(&def->vm->windows[NVB_WINDOW_IO]->faults));
 COUNTER(refusals, READ_ONCE(def->vm->refusals.total));
 
 struct configfs_attribute *nvb_status_files[] = {
@@ -96,5 +101,6 @@ struct configfs_attribute *nvb_status_files[] = {
 	&attr_objects, &attr_channels, &attr_mappings, &attr_extents, &attr_pins,
 	&attr_pinned_pages, &attr_os_events, &attr_queued_events, &attr_vram_used, &attr_bar_used,
 	&attr_system_memory, &attr_managed, &attr_requests, &attr_refusals, &attr_refused_calls,
+	&attr_calls, &attr_call_ns, &attr_doorbells, &attr_window_faults,
 	NULL
 };

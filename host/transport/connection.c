@@ -46,6 +46,7 @@ static void ring_doorbell(struct nvb_connection *connection, u32 process)
 {
 	struct nvb_worker *worker = nvb_worker_find(connection, process);
 
+	atomic64_inc(&connection->vm->doorbells);
 	if (worker) {
 		wake_up(&worker->wait);
 		nvb_worker_put(worker);

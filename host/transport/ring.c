@@ -107,10 +107,12 @@ void nvb_ring_reply(struct nvb_worker *worker, const struct nvb_request *request
 		err = nvb_queue_push(&ring->replies, header->id);
 		spin_unlock(&ring->lock);
 	}
-	if (err)
+	if (err) {
 		nvb_connection_violated(worker->connection, "a ring cannot take its reply");
-	else if (nvb_queue_must_wake(&ring->replies))
+	} else if (nvb_queue_must_wake(&ring->replies)) {
+		atomic64_inc(&worker->vm->doorbells);
 		nvb_stream_notify(&worker->connection->stream, &ring->doorbell,
 				  &(struct nvb_header){ .type = NVB_MSG_DOORBELL,
 							.process = header->process });
+	}
 }
