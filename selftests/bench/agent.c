@@ -7,7 +7,7 @@
  *   start MEASURE     fork a process that sets it up, and that serves these:
  *
  *   run MS            gives the time taken, the number of operations, and their times in ns
- *   count N           gives the heap allocations and the ioctls of N operations
+ *   count N           does up to N operations; gives how many, their allocations and ioctls
  *   begin, end        operate in the background; gives the number of operations
  *   await             operate once; gives the TSC at the end
  *   crowd N           start N processes that call the driver and then sleep
@@ -26,7 +26,8 @@
 
 #define MAX_THREADS	64
 #define MAX_SAMPLES	4096
-#define CROWD_CALLS	100
+#define CROWD_CALLS	10
+#define MOST_COUNT_MS	1500
 
 static const struct measure *measure;
 static long clock_cost;
@@ -39,11 +40,11 @@ static struct {
 } job;
 
 static struct runner {
-	pthread_t thread;
+	_Alignas(64) pthread_t thread;	/* so that no two share a cache line */
 	long *samples, room;
 	long done, end;
 	int status;
-} __attribute__((__aligned__(64))) runners[MAX_THREADS];
+} runners[MAX_THREADS];
 
 static void find_clock_cost(void)
 {
@@ -165,7 +166,7 @@ static int do_count(long count)
 	}
 	allocated = counter_read(&allocations);
 	called = counter_read(&ioctls);
-	begin(LONG_MAX, count);
+	begin(MOST_COUNT_MS * MS, count);
 	status = finish(&done, &end);
 	if (!status)
 		printf("ok %ld %.0f %.0f", done, counter_read(&allocations) - allocated,

@@ -174,7 +174,6 @@ static double count_column(const struct measure *measure, const struct column *c
 				series_add(&seen[i], values[i]);
 	}
 	driver = series_quantile(&seen[ALLOCATIONS], 0.5);
-	put_number(column->json, "counted", count);
 	for (int i = 0; i < NR_COUNTS; i++) {
 		put_number(median, names[i], series_quantile(&seen[i], 0.5));
 		put_number(least, names[i], series_quantile(&seen[i], 0));

@@ -137,7 +137,7 @@ static void print_times(json_object *rows)
 		if (!get(get(row, "ring"), "median_ns"))
 			continue;
 		if (first) {
-			printf("\nTimes in microseconds. A spread holds half of the rounds' ratios.\n");
+			printf("\nTimes in microseconds; a spread is the ratio's quartiles\n");
 			printf("%-21s | %-17s | %-34s | %-34s |\n", "", "native", "ring", "vsock");
 			printf("%-14s %-6s | %8s %8s", "measure", "driver", "median", "p99");
 			for (int i = 0; i < 2; i++)
