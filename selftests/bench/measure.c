@@ -13,7 +13,7 @@
 #include "../lib/host.h"
 #include "measure.h"
 
-#include <class/cl900e.h>
+#include <class/clcb33.h>
 #include <ctrl/ctrl0000/ctrl0000client.h>
 #include <ctrl/ctrl2080/ctrl2080event.h>
 
@@ -179,10 +179,12 @@ static int send_payload(void)
 	return status == NV_ERR_NOT_SUPPORTED ? 0 : status ?: -EPROTO;
 }
 
-/* Of the classes that need no GPU, this one costs the driver least. */
+/* This class needs no GPU, holds no memory, and may have any number of objects. */
 static int make_object(NvHandle object)
 {
-	return rm_alloc(&rm, rm.client, object, MPS_COMPUTE, NULL);
+	NV_CONFIDENTIAL_COMPUTE_ALLOC_PARAMS params = { rm.client };
+
+	return rm_alloc(&rm, rm.client, object, NV_CONFIDENTIAL_COMPUTE, &params);
 }
 
 static int make_objects(long count)

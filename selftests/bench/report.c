@@ -99,18 +99,23 @@ void results_merge(json_object *results, const char *path)
 	json_object_array_sort(get(results, "measures"), compare_rows);
 }
 
+static int decimals(double value)
+{
+	return value >= 100 || !value ? 0 : value >= 10 ? 1 : 2;
+}
+
 static void print_number(int width, double value)
 {
 	if (isnan(value))
 		printf(" %*s", width, "-");
 	else
-		printf(" %*.*f", width, value >= 100 || value == (long)value ? 0 :
-					value >= 10 ? 1 : 2, value);
+		printf(" %*.*f", width, decimals(value), value);
 }
 
 static void print_timing(json_object *column, bool has_ratio)
 {
 	json_object *ratio = get(column, "ratio");
+	double low = number(ratio, "q1"), high = number(ratio, "q3");
 	char spread[64] = "";
 
 	printf(" |");
@@ -120,8 +125,8 @@ static void print_timing(json_object *column, bool has_ratio)
 		return;
 	print_number(6, number(ratio, "median"));
 	if (ratio)
-		snprintf(spread, sizeof(spread), "%.3g-%.3g", number(ratio, "q1"),
-			 number(ratio, "q3"));
+		snprintf(spread, sizeof(spread), "%.*f-%.*f", decimals(low), low, decimals(high),
+			 high);
 	printf(" %9s", spread);
 }
 
