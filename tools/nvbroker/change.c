@@ -77,7 +77,8 @@ void change_begin(struct change *change, const char *name)
 	sigprocmask(SIG_BLOCK, &change->held, NULL);
 }
 
-enum status change_check_signals(struct change *change)
+/* Fails if a signal is waiting. */
+static enum status change_check_signals(struct change *change)
 {
 	sigset_t pending;
 
@@ -89,7 +90,7 @@ enum status change_check_signals(struct change *change)
 	return STATUS_OK;
 }
 
-enum status change_create_vm(struct change *change)
+static enum status change_create_vm(struct change *change)
 {
 	enum status status = vm_create(change->name);
 
@@ -116,8 +117,7 @@ static enum status create_ram(struct change *change, const char *path)
 	return STATUS_OK;
 }
 
-/* All the values of an option that is a list, or else its last. */
-static char *value_to_write(const struct arguments *args, const struct cli_option *option)
+char *setting_value(const struct arguments *args, const struct cli_option *option)
 {
 	char *value = NULL;
 
@@ -140,7 +140,7 @@ static enum status write_settings(struct change *change, const struct arguments 
 	enum status status = STATUS_OK;
 
 	for (; option->name && !status; option++) {
-		__autofree char *value = value_to_write(args, option);
+		__autofree char *value = setting_value(args, option);
 
 		if (value && option->attribute)
 			status = vm_write(change->name, option->attribute, value);
@@ -172,4 +172,31 @@ enum status change_end(struct change *change, enum status status)
 		     explain(errno));
 	sigprocmask(SIG_UNBLOCK, &change->held, NULL);
 	return status;
+}
+
+enum status change_check_new_vm(const struct arguments *args)
+{
+	enum status status = vm_check_name(args->operand);
+
+	if (status || !argument(args, "cid") != !argument(args, "vsock-socket"))
+		return status;
+	return fail(STATUS_USAGE,
+		    "%s: give either --cid N (QEMU) or --vsock-socket PATH (Firecracker, Cloud Hypervisor)",
+		    args->operand);
+}
+
+enum status change_add_vm(const char *name, const struct arguments *settings,
+			  enum status (*approve)(const char *name, void *data), void *data)
+{
+	struct change change;
+	enum status status;
+
+	change_begin(&change, name);
+	status = change_create_vm(&change) ?:
+		 change_settings(&change, settings) ?:
+		 vm_write(name, "enable", "1") ?:
+		 (approve ? approve(name, data) : STATUS_OK) ?:
+		 change_check_signals(&change) ?:
+		 owner_apply(name, argument(settings, "owner"));
+	return change_end(&change, status);
 }

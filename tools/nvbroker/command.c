@@ -202,16 +202,60 @@ enum status command_run(const struct command *command, int argc, char **argv)
 	else if (!status)
 		status = command->run(&args);
 
-	while (args.count)
-		free(args.given[--args.count].value);
-	free(args.given);
+	arguments_free(&args);
 	return status;
+}
+
+const struct given_option *argument_given(const struct arguments *args, const char *name)
+{
+	for (size_t i = args->count; i--;)
+		if (!strcmp(args->given[i].option->name, name))
+			return &args->given[i];
+	return NULL;
 }
 
 const char *argument(const struct arguments *args, const char *name)
 {
-	for (size_t i = args->count; i--;)
-		if (!strcmp(args->given[i].option->name, name))
-			return args->given[i].value;
+	const struct given_option *given = argument_given(args, name);
+
+	return given ? given->value : NULL;
+}
+
+struct given_option *argument_add(struct arguments *args, const struct cli_option *option,
+				  const char *value)
+{
+	struct given_option *given = grow(&args->given, &args->count, sizeof(*given));
+
+	given->option = option;
+	given->value = must(strdup(value));
+	return given;
+}
+
+void arguments_drop(struct arguments *args, const struct cli_option *option)
+{
+	size_t kept = 0;
+
+	for_each_in(given, args->given, args->count) {
+		if (given->option == option)
+			free(given->value);
+		else
+			args->given[kept++] = *given;
+	}
+	args->count = kept;
+}
+
+void arguments_free(struct arguments *args)
+{
+	while (args->count)
+		free(args->given[--args->count].value);
+	free(args->given);
+	args->given = NULL;
+}
+
+const struct cli_option *option_named(const struct cli_option *table, const char *name)
+{
+	for (; table->name; table++)
+		if (!strcmp(table->name, name))
+			return table;
 	return NULL;
 }

@@ -25,6 +25,7 @@ struct cli_option {
 struct given_option {
 	const struct cli_option *option;
 	char *value;
+	unsigned int line;	/* of a stored file; 0 if it was typed */
 };
 
 /* A command line that has been checked. The options are in the order typed. */
@@ -69,6 +70,14 @@ enum status config_dir_set(const char *path);
 
 /* The option's last value, "" if it takes none, or NULL if it was not given. */
 const char *argument(const struct arguments *args, const char *name);
+const struct given_option *argument_given(const struct arguments *args, const char *name);
+/* Copies @value. */
+struct given_option *argument_add(struct arguments *args, const struct cli_option *option,
+				  const char *value);
+void arguments_drop(struct arguments *args, const struct cli_option *option);
+void arguments_free(struct arguments *args);
+/* The option of that name in @table, or NULL. */
+const struct cli_option *option_named(const struct cli_option *table, const char *name);
 
 /* Makes @name one of the program's commands. The linker gathers them. */
 #define ADD_COMMAND(name)						\

@@ -25,7 +25,7 @@ static void format_address(char *address, unsigned int domain, uint8_t bus, uint
 	snprintf(address, PCI_ADDRESS_SIZE, "%04x:%02x:%02x.%x", domain, bus, slot, function & 0xf);
 }
 
-static bool parse_address(const char *name, char *address)
+bool parse_pci_address(const char *name, char *address)
 {
 	unsigned int domain = 0, bus, slot, function;
 	char more;
@@ -37,6 +37,15 @@ static bool parse_address(const char *name, char *address)
 	    sscanf(name, "%8x:%2x:%2x.%1x%c", &domain, &bus, &slot, &function, &more) != 4)
 		return false;
 	format_address(address, domain, bus, slot, function);
+	return true;
+}
+
+bool parse_pci_id(const char *text, char *pci_id)
+{
+	if (fnmatch(HEX4 ":" HEX4, text, 0))
+		return false;
+	for (size_t i = 0; i < PCI_ID_SIZE; i++)
+		pci_id[i] = tolower(text[i]);
 	return true;
 }
 
@@ -52,7 +61,7 @@ bool is_gpu_name(const char *name)
 {
 	char address[PCI_ADDRESS_SIZE];
 
-	return is_digits(name) || bare_uuid(name) || parse_address(name, address);
+	return is_digits(name) || bare_uuid(name) || parse_pci_address(name, address);
 }
 
 struct gpu *gpus_find(const struct gpus *gpus, const char *name)
@@ -61,7 +70,7 @@ struct gpu *gpus_find(const struct gpus *gpus, const char *name)
 	char address[PCI_ADDRESS_SIZE] = "";
 	unsigned long index = 0;
 
-	parse_address(name, address);
+	parse_pci_address(name, address);
 	for_each_gpu(gpu, gpus) {
 		if (!strcmp(gpu->address, address))
 			return gpu;

@@ -48,6 +48,9 @@ enum status gpus_scan(struct gpus *gpus);
 const char *gpus_measure(struct gpus *gpus);
 void gpus_free(struct gpus *gpus);
 
+/* These give the form that struct gpu has, or false if @text is no such thing. */
+bool parse_pci_address(const char *text, char *address);
+bool parse_pci_id(const char *text, char *pci_id);
 /* Whether @name has the form of an index, a UUID or a PCI address. */
 bool is_gpu_name(const char *name);
 /* Takes any such name, as the module does. Returns NULL if there is no such GPU. */

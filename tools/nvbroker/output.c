@@ -154,6 +154,11 @@ char *bytes_cell(struct json_object *row, const char *key)
 	return bytes ? format("%s", size_format(json_object_get_uint64(bytes)).text) : NULL;
 }
 
+char *count_cell(struct json_object *row, const char *key)
+{
+	return format("%zu", json_object_array_length(json_object_object_get(row, key)));
+}
+
 char *words_cell(struct json_object *row, const char *key)
 {
 	struct json_object *word, *words = json_object_object_get(row, key);

@@ -40,8 +40,9 @@ struct listing_column {
 	int flags;
 };
 
-/* A number of bytes, and an array of strings. */
+/* A number of bytes, the length of an array, and an array of strings. */
 char *bytes_cell(struct json_object *row, const char *key);
+char *count_cell(struct json_object *row, const char *key);
 char *words_cell(struct json_object *row, const char *key);
 /* Prints an array of objects: as it is if --json was given, and else as a table. */
 enum status print_listing(const struct arguments *args, const struct listing_column *columns,

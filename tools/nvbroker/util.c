@@ -57,6 +57,15 @@ void *grow(void *array, size_t *count, size_t size)
 	return memset(elements + (*count)++ * size, 0, size);
 }
 
+static const char *failing_path;
+static unsigned int failing_line;
+
+void fail_in_file(const char *path, unsigned int line)
+{
+	failing_path = path;
+	failing_line = line;
+}
+
 enum status fail(enum status status, const char *fmt, ...)
 {
 	__autofree char *text = NULL;
@@ -65,6 +74,12 @@ enum status fail(enum status status, const char *fmt, ...)
 	va_start(ap, fmt);
 	text = vformat(fmt, ap);
 	va_end(ap);
+
+	if (failing_path) {
+		__autofree char *cause = text;
+
+		text = format("%s:%u: %s", failing_path, failing_line, cause + strspn(cause, "-"));
+	}
 
 	/* A name or a path must not be able to forge a line or steer the terminal. */
 	fputs("nvbroker: ", stderr);

@@ -42,7 +42,9 @@ enum status {
 
 /* Prints one line on standard error, and returns @status. */
 __printf(2, 3) enum status fail(enum status status, const char *fmt, ...);
-/* Likewise, for what the user should know of a command that succeeds. */
+/* Until @path is NULL again, an error about "--key" is one about that line of that file. */
+void fail_in_file(const char *path, unsigned int line);
+/* Like fail(), for what the user should know of a command that succeeds. */
 #define notice(...)	((void)fail(STATUS_OK, __VA_ARGS__))
 const char *explain(int error);
 

@@ -60,6 +60,23 @@ enum status value_size(const struct cli_option *option, const char *text, char *
 	return STATUS_OK;
 }
 
+enum status value_memory(const struct cli_option *option, const char *text, char **value)
+{
+	enum status status = value_size(option, text, value);
+	uint64_t bytes = status ? 0 : strtoull(*value, NULL, 10);
+
+	if (!status && (bytes < MIB || bytes > MAX_SIZE_LIMIT))
+		return bad_value(option, text, "is not from 1M to 256T; write a size like 8G");
+	return status;
+}
+
+char *value_as_typed(const struct cli_option *option, const char *value)
+{
+	if (strcmp(option->value, "SIZE") || !is_digits(value))
+		return format("%s", value);
+	return format("%s", size_format(strtoull(value, NULL, 10)).text);
+}
+
 /* The words of a limit that are not numbers, and 0, which other numbers may not be. */
 static char *limit_word(const char *text)
 {

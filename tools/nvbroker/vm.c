@@ -8,6 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "output.h"
+#include "stored.h"
 #include "vm.h"
 
 #define VMS_DIR		BROKER_DIR "/vms"
@@ -76,7 +78,7 @@ static char *vm_path(const char *name, const char *attribute)
 	return format(VMS_DIR "/%s/%s", name, attribute);
 }
 
-static bool vm_is_gone(const char *name)
+bool vm_is_gone(const char *name)
 {
 	__autofree char *path = vm_path(name, "");
 
@@ -92,26 +94,81 @@ static enum status check_configfs(void)
 	return STATUS_OK;
 }
 
+static int is_visible(const struct dirent *entry)
+{
+	return entry->d_name[0] != '.';
+}
+
+int names_in(const char *directory, const char *suffix, struct json_object **names)
+{
+	__autofree struct dirent **entries = NULL;
+	int count = scandir(directory, &entries, is_visible, versionsort);
+	int error = count < 0 ? errno : 0;
+
+	*names = must(json_object_new_array());
+	for (int i = 0; i < count; i++) {
+		char *name = entries[i]->d_name;
+		size_t len = strlen(name);
+
+		if (len > strlen(suffix) && !strcmp(name + len - strlen(suffix), suffix)) {
+			name[len - strlen(suffix)] = '\0';
+			json_append_text(*names, name);
+		}
+		free(entries[i]);
+	}
+	return error;
+}
+
+static void suggest_from(struct suggestion *suggestion, const char *directory, const char *suffix)
+{
+	__autoput struct json_object *names = NULL;
+	struct json_object *name;
+
+	names_in(directory, suffix, &names);
+	for_each_json(name, names)
+		suggest(suggestion, json_object_get_string(name));
+}
+
+void vm_suggest(struct suggestion *suggestion)
+{
+	__autofree char *stored = format("%s/vms", config_dir());
+
+	suggest_from(suggestion, VMS_DIR, "");
+	suggest_from(suggestion, stored, ".conf");
+}
+
 static enum status no_such_vm(const char *name)
 {
-	if (access(BROKER_MODULE, F_OK))
+	struct suggestion guess = { .typed = name };
+
+	if (check_configfs())
+		return STATUS_FAILED;
+	if (stored_exists(name))
+		return fail(STATUS_NOT_FOUND,
+			    "%s: this VM is stopped; run 'nvbroker vm start %s', or see 'nvbroker vm define' and 'nvbroker vm undefine'",
+			    name, name);
+	vm_suggest(&guess);
+	if (!*guess.text && access(BROKER_MODULE, F_OK))
 		return fail(STATUS_NOT_FOUND,
 			    "%s: no such VM, and the module is not loaded; see 'nvbroker vm add --help'",
 			    name);
-	return check_configfs() ?:
-	       fail(STATUS_NOT_FOUND, "%s: no such VM; see 'nvbroker vm list'", name);
+	return fail(STATUS_NOT_FOUND, "%s: no such VM%s", name,
+		    suggestion_or(&guess, "; see 'nvbroker vm list'"));
+}
+
+bool is_name(const char *name)
+{
+	size_t len = strlen(name);
+
+	return strspn(name, NAME_START) && strspn(name, NAME_START "_.-") == len && len <= MAX_NAME;
 }
 
 /* The module checks names too, but only after the name has been used as a path. */
 enum status vm_check_name(const char *name)
 {
-	size_t len = strlen(name);
-
-	if (strspn(name, NAME_START) && strspn(name, NAME_START "_.-") == len && len <= MAX_NAME)
+	if (is_name(name))
 		return STATUS_OK;
-	return fail(STATUS_USAGE,
-		    "'%s' is not a VM name: use a letter or digit, then up to %d of those or _ . -",
-		    name, MAX_NAME - 1);
+	return fail(STATUS_USAGE, "'%s' is not a VM name: " NAME_RULE, name);
 }
 
 enum status vm_find(const char *name)
@@ -251,32 +308,65 @@ enum status vm_read(const char *name, struct json_object **vm)
 	return status ?: *vm ? STATUS_OK : no_such_vm(name);
 }
 
-static int is_vm(const struct dirent *entry)
+enum status vm_look_up(const char *name, struct json_object **vm)
 {
-	return entry->d_name[0] != '.';
+	return check_configfs() ?: read_if_there(name, vm);
 }
 
 enum status vm_read_all(struct json_object **vms)
 {
-	__autofree struct dirent **entries = NULL;
-	int count = scandir(VMS_DIR, &entries, is_vm, versionsort);
+	__autoput struct json_object *names = NULL;
+	int error = names_in(VMS_DIR, "", &names);
 	enum status status = STATUS_OK;
+	struct json_object *name;
 
-	if (count < 0 && errno != ENOENT)
-		return fail(STATUS_FAILED, "cannot list %s: %s", VMS_DIR, explain(errno));
-	if (count < 0)
+	if (error && error != ENOENT)
+		return fail(STATUS_FAILED, "cannot list %s: %s", VMS_DIR, explain(error));
+	if (error)
 		status = check_configfs();
 
 	*vms = must(json_object_new_array());
-	for (int i = 0; i < count; i++) {
+	for_each_json(name, names) {
 		struct json_object *vm = NULL;
 
-		status = status ?: read_if_there(entries[i]->d_name, &vm);
+		status = status ?: read_if_there(json_object_get_string(name), &vm);
 		if (vm)
 			json_object_array_add(*vms, vm);
-		free(entries[i]);
 	}
 	return status;
+}
+
+struct json_object *vm_named(struct json_object *vms, const char *name)
+{
+	struct json_object *vm;
+
+	for_each_json(vm, vms)
+		if (!strcmp(vm_text(vm, "name"), name))
+			return vm;
+	return NULL;
+}
+
+struct json_object *vm_blank(const char *name)
+{
+	struct json_object *vm = must(json_object_new_object());
+
+	json_set_text(vm, "name", name);
+	for (const struct vm_field *field = vm_fields; field->key; field++) {
+		bool unknown = field->type == FIELD_LIMIT || field->type == FIELD_SIZE_LIMIT ||
+			       !strcmp(field->key, "id") || !strcmp(field->key, "uid");
+		char empty[] = "";
+
+		json_object_object_add(vm, field->key,
+				       unknown ? NULL : parse_field(field->type, empty));
+	}
+	return vm;
+}
+
+void vm_fill(struct json_object *vm, const char *attribute, char *text)
+{
+	for (const struct vm_field *field = vm_fields; field->key; field++)
+		if (!strcmp(field->attribute, attribute))
+			json_object_object_add(vm, field->key, parse_field(field->type, text));
 }
 
 const char *vm_text(struct json_object *vm, const char *key)

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* nvbroker vm list: one line for each VM. */
+#include "catalog.h"
 #include "output.h"
 #include "vm.h"
 
 static char *state_cell(struct json_object *vm, const char *key)
 {
+	if (catalog_is_stopped(vm))
+		return format("stopped");
 	if (!vm_number(vm, key))
 		return format("disabled");
 	return format("%s", vm_number(vm, "connections") ? "connected" : "waiting");
@@ -13,11 +16,6 @@ static char *state_cell(struct json_object *vm, const char *key)
 static char *vsock_cell(struct json_object *vm, const char *key)
 {
 	return format("%s", vm_text(vm, key) ?: vm_text(vm, "vsock_socket") ?: "-");
-}
-
-static char *count_cell(struct json_object *vm, const char *key)
-{
-	return format("%zu", json_object_array_length(json_object_object_get(vm, key)));
 }
 
 static const struct listing_column columns[] = {
@@ -34,17 +32,19 @@ static const struct listing_column columns[] = {
 static enum status vm_list(const struct arguments *args)
 {
 	__autoput struct json_object *vms = NULL;
+	enum status status = catalog_read_all(&vms);
 
-	return vm_read_all(&vms) ?: print_listing(args, columns, vms);
+	return (vms ? print_listing(args, columns, vms) : STATUS_OK) ?: status;
 }
 
 static const struct command vm_list_command = {
 	.name = "vm list",
 	.synopsis = "[--json]",
-	.summary = "List the VMs",
+	.summary = "List the VMs, running and stored",
 	.details = "The JSON is an array of what 'nvbroker vm show --json' prints.\n",
 	.example = "nvbroker vm list --json | jq -r '.[].name'",
 	.options = { output_options },
+	.uses_config_dir = true,
 	.run = vm_list,
 };
 ADD_COMMAND(vm_list_command);

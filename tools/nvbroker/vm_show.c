@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "catalog.h"
 #include "output.h"
 #include "size.h"
 #include "vm.h"
@@ -29,6 +30,14 @@ static char *describe_call(struct json_object *call)
 		      vm_number(call, "number"), vm_text(call, "name"));
 }
 
+static char *describe_vgpu(struct json_object *vgpu)
+{
+	__autofree char *vram = bytes_cell(vgpu, "vram");
+
+	return format("%s: %s of a GPU of group %s", vm_text(vgpu, "id"), vram ?: "all",
+		      vm_text(vgpu, "group"));
+}
+
 static void add_list(struct libscols_table *table, const char *key, struct json_object *list,
 		     char *(*describe)(struct json_object *item))
 {
@@ -43,15 +52,8 @@ static void add_list(struct libscols_table *table, const char *key, struct json_
 	}
 }
 
-static enum status print_vm(struct json_object *vm)
+static void add_fields(struct libscols_table *table, struct json_object *vm)
 {
-	struct libscols_table *table = must(scols_new_table());
-
-	scols_table_enable_noheadings(table, true);
-	must(scols_table_new_column(table, "FIELD", 0, 0));
-	must(scols_table_new_column(table, "VALUE", 0, SCOLS_FL_WRAP));
-
-	add_row(table, "name", vm_text(vm, "name"));
 	for (const struct vm_field *field = vm_fields; field->key; field++) {
 		const char *key = field->key;
 		struct json_object *value = json_object_object_get(vm, key);
@@ -67,20 +69,48 @@ static enum status print_vm(struct json_object *vm)
 		else
 			add_row(table, key, vm_text(vm, key));
 	}
+}
+
+static void add_options(struct libscols_table *table, struct json_object *options)
+{
+	add_row(table, "state", "stopped");
+	json_object_object_foreach(options, key, value)
+		add_row(table, key, json_object_get_string(value));
+}
+
+static enum status print_vm(struct json_object *vm)
+{
+	struct json_object *stored = json_object_object_get(vm, "stored");
+	struct libscols_table *table = must(scols_new_table());
+
+	scols_table_enable_noheadings(table, true);
+	must(scols_table_new_column(table, "FIELD", 0, 0));
+	must(scols_table_new_column(table, "VALUE", 0, SCOLS_FL_WRAP));
+
+	add_row(table, "name", vm_text(vm, "name"));
+	if (catalog_is_stopped(vm))
+		add_options(table, json_object_object_get(stored, "options"));
+	else
+		add_fields(table, vm);
+	if (stored) {
+		add_row(table, "file", vm_text(stored, "file"));
+		add_row(table, "autostart", vm_number(stored, "autostart") ? "yes" : "no");
+		add_list(table, "vgpus", json_object_object_get(stored, "vgpus"), describe_vgpu);
+	}
 	return print_table(table);
 }
 
 static enum status vm_show(const struct arguments *args)
 {
 	__autoput struct json_object *vm = NULL;
-	enum status status = vm_read(args->operand, &vm);
+	enum status status = catalog_read(args->operand, &vm);
 
-	if (status)
+	if (!vm)
 		return status;
 	if (!argument(args, "json"))
-		return print_vm(vm);
+		return print_vm(vm) ?: status;
 	print_json(vm);
-	return STATUS_OK;
+	return status;
 }
 
 static const struct command vm_show_command = {
@@ -91,6 +121,7 @@ static const struct command vm_show_command = {
 	.details = "In the JSON, sizes are in bytes and what is not set is null.\n",
 	.example = "nvbroker vm show web1 --json | jq .refusals",
 	.options = { output_options },
+	.uses_config_dir = true,
 	.run = vm_show,
 };
 ADD_COMMAND(vm_show_command);
