@@ -10,7 +10,7 @@ LIBRARIES := json-c smartcols libkmod libpci libxml-2.0 zlib
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2
 OBJECTS := $(patsubst %.c,%.o,$(sort $(wildcard *.c)))
-CORE_OBJECTS := $(CORE_SOURCES:%.c=build/%.o)
+CORE_OBJECTS := $(CORE_SOURCES:%.c=build/%.o) build/tools/abi/parse.o
 
 all: nvbroker
 

@@ -128,8 +128,7 @@ long char_major(const char *name)
 	return -1;
 }
 
-/* The number on the line of @path that starts with @label. */
-static long labelled_number(const char *path, const char *label, long fallback)
+long labelled_number(const char *path, const char *label, long fallback)
 {
 	__autofree char *text = read_text(path);
 	char *rest = text, *line;

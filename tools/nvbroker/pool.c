@@ -100,7 +100,8 @@ struct room pool_room(struct pool *pool, const struct gpu *gpu, struct json_obje
 		if (!use)
 			continue;
 		room.nr_vms++;
-		room.promised += vm_number(vm, "vram");
+		room.promised += MIN(vm_number(vm, "vram"),
+				     MAX(gpu->memory, room.memory) ?: UINT64_MAX);
 		taken += MAX(vm_number(vm, "vram"), roundup(vm_number(use, "vram_used"), MIB));
 		if (!vm_text(vm, "vram"))
 			room.unlimited = vm_text(vm, "name");
