@@ -28,7 +28,8 @@
 #include <linux/vm_sockets.h>
 
 #define RIG_FAILED	125
-#define PORT		1023
+/* Below those from which the shim picks its own. */
+#define PORT		511
 /* The kernel's limit for one argument, so that each fits in a frame. */
 #define MAX_DATA	(128 * 1024)
 
