@@ -56,7 +56,8 @@ struct wish {
 
 struct choice {
 	struct wish wishes[NVB_MAX_GPUS];
-	unsigned int count;	/* 0 for all */
+	unsigned int count;
+	bool all;
 };
 
 static u64 pack_address(u32 domain, u8 bus, u8 slot, u8 function)
@@ -104,7 +105,8 @@ static struct choice *parse_choice(const char *text, char *error)
 
 	if (!choice)
 		return ERR_PTR(-ENOMEM);
-	if (!strcasecmp(text, "all"))
+	choice->all = !strcasecmp(text, "all");
+	if (choice->all || !strcasecmp(text, "none"))
 		return choice;
 	for (; !err && *(text += strspn(text, SEPARATORS)); text += length) {
 		struct wish *wish = choice->wishes + choice->count;
@@ -121,7 +123,7 @@ static struct choice *parse_choice(const char *text, char *error)
 					min(length, 64), text);
 	}
 	if (!err && !choice->count)
-		err = nvb_error(error, -EINVAL, "name at least one GPU, or write all");
+		err = nvb_error(error, -EINVAL, "name at least one GPU, or write all or none");
 	if (!err)
 		return choice;
 	kfree(choice);
@@ -142,7 +144,7 @@ int nvb_gpus_check_choice(const char *text, char *error)
 /* With no @uuid, says whether the GPU could be wanted: only a started one is sure to have one. */
 static bool is_wanted(struct choice *choice, u32 index, const struct nv_card *card, const u8 *uuid)
 {
-	bool wanted = !choice->count;
+	bool wanted = choice->all;
 	struct wish *wish;
 
 	for (wish = choice->wishes; wish < choice->wishes + choice->count; wish++) {
