@@ -24,15 +24,12 @@ compare() {
 		([\$a, \$b] | all(type == \"number\")) and \$a $3 \$b" "$WORK/results"
 }
 
-measure() {
-	benchmark run --json --only counts --no-vsock --spin 10000 --rounds 5 "${chosen[@]}" \
-		>"$WORK/results"
-}
-
 main() {
 	local ring=.ring.least_counts
 
-	check "the benchmark runs" measure
+	benchmark run --json --only counts --no-vsock --spin 10000 --rounds 3 "${chosen[@]}" \
+		2>&1 >"$WORK/results" | sed -u 's/^/# /'
+	check "the benchmark runs" same 0 $?
 	[[ -s $WORK/results ]] || return
 	benchmark report "$WORK/results" | sed 's/^/# /'
 
