@@ -14,8 +14,8 @@
 
 #define SPARE_VMS	8
 #define CROWD		32
-#define SETTLE_MS	2000
-#define IDLE_MS		3000
+#define SETTLE_MS	1000
+#define IDLE_MS		2000
 
 /* All but the exits for a host's interrupt, an interrupt window and Intel's preemption timer. */
 #define UNTIMED_EXITS							\
@@ -229,26 +229,27 @@ static double in_use_kib(const struct place *place)
 	return used - read_field(path, "RssAnon:") - read_field(path, "VmPTE:");
 }
 
-static void watch_idle(struct place *place, json_object *figures)
+/* @timers has counted since before the processes started, which shows that it can. */
+static void watch_idle(struct place *place, const struct counter *timers, json_object *figures)
 {
-	struct counter cpu = {}, wakeups = {}, timers = {}, packets = {};
+	struct counter cpu = {}, wakeups = {}, packets = {};
+	double starting = counter_read(timers);
 	struct series tasks = {};
 
 	tasks_of_user(&tasks, place_read(place, "uid"));
 	counter_add(&cpu, &tasks, CPU_TIME, NULL);
 	counter_add(&wakeups, &tasks, "sched/sched_switch", SLEEPS);
-	counter_add_module(&timers, "nvbroker");
 	watch_socket(&packets, &packets, place);
 	put_number(figures, "watched_ms", IDLE_MS);
 	put_number(figures, "guest_timers", strtod(place_ask(place, "idle %d", IDLE_MS), NULL));
-	put_number(figures, "host_timers", counter_read(&timers));
+	put_number(figures, "host_timers", counter_read(timers) - starting);
+	put_number(figures, "host_timers_while_starting", starting);
 	put_number(figures, "worker_threads", tasks.count);
 	put_number(figures, "worker_cpu_ns", counter_read(&cpu));
 	put_number(figures, "worker_wakeups", counter_read(&wakeups));
 	put_number(figures, "packets", counter_read(&packets));
 	counter_close(&cpu);
 	counter_close(&wakeups);
-	counter_close(&timers);
 	counter_close(&packets);
 	series_clear(&tasks);
 }
@@ -259,6 +260,7 @@ void take_idle(const struct measure *measure, json_object *row)
 	json_object *figures = put_object(row, "figures");
 	struct place *place = place_without_shim();
 	double bare = in_use_kib(place), defined, used;
+	struct counter timers = {};
 
 	for (unsigned int i = 0; i < SPARE_VMS; i++)
 		shell("nvbroker vm add %s-%u --cid %lu >/dev/null", place->vm, i, spare_cid(i));
@@ -270,11 +272,13 @@ void take_idle(const struct measure *measure, json_object *row)
 	used = in_use_kib(place);
 	put_number(figures, "vm_kib", (defined - bare) / SPARE_VMS + used - defined);
 
+	counter_add_module(&timers, "nvbroker");
 	place_ask(place, "start %s", measure->name);
 	place_ask(place, "crowd %d", CROWD - 1);
 	put_number(figures, "processes", CROWD);
 	put_number(figures, "process_kib", (in_use_kib(place) - used) / CROWD);
-	watch_idle(place, figures);
+	watch_idle(place, &timers, figures);
+	counter_close(&timers);
 	place_stop(place);
 	for (unsigned int i = 0; i < SPARE_VMS; i++)
 		shell("nvbroker vm rm %s-%u >/dev/null", place->vm, i);

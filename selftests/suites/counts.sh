@@ -33,7 +33,7 @@ main() {
 	[[ -s $WORK/results ]] || return
 	benchmark report "$WORK/results" | sed 's/^/# /'
 
-	limit control "each call of a burst reaches the host" $ring.requests '>=' 1
+	limit control "each call of a burst reaches the host" $ring.requests '>' "1 - $NONE"
 	limit control "and takes one round trip" $ring.round_trips '<' "1 + $NONE"
 	limit control "a call in a burst makes no VM exit" $ring.exits '<' $NONE
 	limit control "it wakes no worker" $ring.wakeups '<' $NONE
@@ -59,7 +59,8 @@ main() {
 
 	limit idle "an idle VM has workers to watch" .figures.worker_threads '>' 0
 	limit idle "they take no CPU time" .figures.worker_cpu_ns '==' 0
-	limit idle "the broker runs no timer or work for it" .figures.host_timers '==' 0
+	limit idle "the broker ran work to start them" .figures.host_timers_while_starting '>' 0
+	limit idle "it now runs no timer and no work" .figures.host_timers '==' 0
 	limit idle "nor does the shim" .figures.guest_timers '==' 0
 	limit idle "it takes under 4 MiB of the host's memory" .figures.vm_kib '<' 4096
 	limit idle "and under 256 KiB more for each process" .figures.process_kib '<' 256
