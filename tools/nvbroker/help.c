@@ -19,14 +19,26 @@ static const char *const statuses[] = {
 	[STATUS_REFUSED]	= "check found a call that the broker would refuse",
 };
 
+/* The command whose name follows @previous's, or the first if that is NULL. */
+static const struct command *next_by_name(const struct command *previous)
+{
+	const struct command *next = NULL;
+
+	for_each_command(command)
+		if ((!previous || strcmp((*command)->name, previous->name) > 0) &&
+		    (!next || strcmp((*command)->name, next->name) < 0))
+			next = *command;
+	return next;
+}
+
 void help_overview(FILE *out, const char *family)
 {
 	fputs("Usage: nvbroker [--config-dir DIR] COMMAND [ARGUMENT]...\n\n"
 	      "Share this host's NVIDIA GPUs among virtual machines.\n\n"
 	      "Commands:\n", out);
-	for_each_command(command)
-		if (!family || command_in_family(*command, family))
-			fprintf(out, "  %-18s%s\n", (*command)->name, (*command)->summary);
+	for (const struct command *command = NULL; (command = next_by_name(command));)
+		if (!family || command_in_family(command, family))
+			fprintf(out, "  %-18s%s\n", command->name, command->summary);
 	fputs("\n'nvbroker COMMAND --help' describes one command.\n\nExit status:\n", out);
 	for (size_t i = 0; i < ARRAY_SIZE(statuses); i++)
 		fprintf(out, "  %zu  %s\n", i, statuses[i]);
@@ -111,8 +123,8 @@ void help_json(void)
 	__autoput struct json_object *json = must(json_object_new_object());
 	struct json_object *list = json_set_array(json, "commands");
 
-	for_each_command(command)
-		describe_command(json_append_object(list), *command);
+	for (const struct command *command = NULL; (command = next_by_name(command));)
+		describe_command(json_append_object(list), command);
 	list = json_set_array(json, "statuses");
 	for (size_t i = 0; i < ARRAY_SIZE(statuses); i++) {
 		struct json_object *entry = json_append_object(list);

@@ -8,6 +8,7 @@
 
 #include "change.h"
 #include "gpu.h"
+#include "output.h"
 #include "size.h"
 #include "stored.h"
 #include "value.h"
@@ -112,6 +113,9 @@ static const char *objection(const char *key, const char *value)
 
 	if (strpbrk(value, "\r\n"))
 		return "has a line break";
+	/* Saved in a legacy code page, a path would name another file than it seems to. */
+	if (!is_utf8(value))
+		return "is not UTF-8";
 	if (!strcmp(key, "cid") && (number < 3 || number == UINT32_MAX))
 		return "is not from 3 to 4294967294";
 	if (!strcmp(key, "uid") && number == UINT32_MAX)

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Judges how close two names are by the slips of the finger that lie between them. */
 #include <ctype.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/param.h>
 
 #include "suggest.h"
@@ -38,6 +38,13 @@ static size_t count_slips(const char *a, size_t a_len, const char *b, size_t b_l
 	return slips[a_len][b_len];
 }
 
+static bool is_part(const char *typed, const char *name)
+{
+	const char *found = strcasestr(name, typed);
+
+	return found && strlen(typed) >= (found == name ? 2 : 3);
+}
+
 void suggest(struct suggestion *suggestion, const char *name)
 {
 	size_t typed_len = strlen(suggestion->typed), len = strlen(name), distance, allowed;
@@ -48,7 +55,7 @@ void suggest(struct suggestion *suggestion, const char *name)
 	allowed = MIN(MAX(typed_len, len) / 3, 2u);
 
 	/* A part of a name, such as "a100" or "pinned", counts for less than any near miss. */
-	if (distance > allowed && (typed_len < 3 || !strcasestr(name, suggestion->typed)))
+	if (distance > allowed && !is_part(suggestion->typed, name))
 		return;
 	if (*suggestion->text && distance >= suggestion->distance)
 		return;

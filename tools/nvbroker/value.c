@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "size.h"
+#include "suggest.h"
 #include "value.h"
 
 #define MAX_SIZE_LIMIT	(UINT64_C(1) << 48)
@@ -24,6 +25,7 @@ enum status value_choice(const struct cli_option *option, const char *text, char
 {
 	__autofree char *choices = must(strdup(option->value));
 	__autofree char *word = trimmed(text);
+	struct suggestion guess = { .typed = word };
 	char *rest = choices, *choice;
 
 	while ((choice = strsep(&rest, "|"))) {
@@ -31,9 +33,10 @@ enum status value_choice(const struct cli_option *option, const char *text, char
 			*value = must(strdup(choice));
 			return STATUS_OK;
 		}
+		suggest(&guess, choice);
 	}
-	return fail(STATUS_USAGE, "--%s: '%s' is not one of: %s", option->name, text,
-		    option->value);
+	return fail(STATUS_USAGE, "--%s: '%s' is not one of: %s%s", option->name, text,
+		    option->value, guess.text);
 }
 
 enum status value_number(const struct cli_option *option, const char *text, char **value)
