@@ -2,16 +2,6 @@
 # shellcheck shell=bash disable=SC2154
 # vm add, set, rm, list and show.
 
-# json FILTER: of what the last command printed.
-json() {
-	jq -cr "$1" <<<"$out"
-}
-
-# interrupted SIGNAL SYSCALL PATH COMMAND...: the signal comes during that call on that path.
-interrupted() {
-	env --default-signal strace -o /dev/null -P "$3" -e "inject=$2:signal=$1" "${@:4}"
-}
-
 test_add_enables_a_vm_and_rm_removes_it() {
 	ok nvbroker vm add a --cid 3
 	equal "$out" ""

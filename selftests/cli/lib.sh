@@ -10,6 +10,50 @@ GIB=$((1 << 30))
 SKIP=4
 AS_NOBODY=(setpriv --reuid 65534 --regid 65534 --clear-groups)
 
+# Each case starts in this folder, where it can keep RAM files.
+scratch=/dev/shm/cli-$$
+CONFIG=$WORK/config
+export NVBROKER_CONFIG_DIR=$CONFIG
+
+# run_case CLEAN_UP NAME
+run_case() {
+	local status
+
+	mkdir -m 755 "$scratch"
+	(cd "$scratch" && "test_$2") >"$WORK/log" 2>&1 </dev/null
+	status=$?
+	"$1" >>"$WORK/log" 2>&1 || status=1
+	rm -rf "$scratch" "$CONFIG"
+
+	case $status in
+	0) pass "$2" ;;
+	"$SKIP") skip "$2" "$(<"$WORK/log")" ;;
+	*) fail "$2" "$WORK/log" ;;
+	esac
+}
+
+# run_cases CLEAN_UP [PART|CASE]...: those of $PARTS, or all, and then the verdict.
+run_cases() {
+	local part cases name start before chosen=" ${*:2} "
+
+	# Other users look for stored VMs too.
+	chmod 711 "$WORK"
+	for part in "${PARTS[@]}"; do
+		# shellcheck source=/dev/null
+		. "$SELFTESTS/cli/$part.sh"
+		mapfile -t cases < <(sed -n 's/^test_\(.*\)() {$/\1/p' "$SELFTESTS/cli/$part.sh")
+		start=$SECONDS before=$count
+		for name in "${cases[@]}"; do
+			if [[ $# == 1 || $chosen == *" $part "* || $chosen == *" $name "* ]]; then
+				run_case "$1" "$name"
+			fi
+		done
+		((count == before)) || echo "# $part took $((SECONDS - start)) s"
+	done
+	((count)) || fail "there is a part or case named$chosen"
+	finish
+}
+
 die() {
 	local i
 
@@ -47,6 +91,22 @@ refused() {
 	exits "$1" "${@:3}"
 	[[ -z $out && $err == "nvbroker: "*"$2"* && $err != *$'\n'* ]] ||
 		die "'${*:3}' should say '$2' on one line, but printed: $out$err"
+}
+
+# notes TEXT COMMAND...: it succeeds, and says TEXT on standard error.
+notes() {
+	exits 0 "${@:2}"
+	contains "$err" "$1"
+}
+
+# json FILTER: of what the last command printed.
+json() {
+	jq -cr "$1" <<<"$out"
+}
+
+# interrupted SIGNAL SYSCALL PATH COMMAND...: the signal comes during that call on that path.
+interrupted() {
+	env --default-signal strace -o /dev/null -P "$3" -e "inject=$2:signal=$1" "${@:4}"
 }
 
 equal() {
@@ -144,7 +204,7 @@ restore_host() (
 	[[ -d $BROKER ]] || holds mount -t configfs none /sys/kernel/config
 	vms=("$VMS"/*)
 	((!${#vms[@]})) || holds rmdir "${vms[@]}"
-	rm -rf "$scratch" "$WORK/mounts"
+	rm -f "$WORK/mounts"
 	if [[ -f $WORK/disturbed ]]; then
 		rm -rf "$WORK/disturbed" /etc/modprobe.d/cli.conf /dev/nvidia*
 		[[ $NVB_DRIVER != sim ]] || ok modprobe -r nvsim

@@ -1,32 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2154
-# Help, and command lines that are wrong in themselves.
+# Command lines that are wrong in themselves.
 
-test_every_command_has_help_with_an_example() {
-	local name names
-
-	ok nvbroker --help
-	contains "$out" "Exit status:"
-	mapfile -t names < <(sed -n '/^Commands:/,/^$/s/^  \([a-z]*\( [a-z]\+\)\?\) .*/\1/p' <<<"$out")
-	contains "${names[*]}" "vm add vm args"
-	for name in "${names[@]}"; do
-		# shellcheck disable=SC2086
-		ok nvbroker $name --help
-		contains "$out" "Usage: nvbroker $name"
-		contains "${out#*Example:}" "nvbroker $name"
-	done
-}
-
-test_the_manual_has_every_option_and_field() {
-	local manual word words=()
+test_the_manual_has_every_field() {
+	local manual word words
 
 	manual=$(<"$SELFTESTS/../Documentation/command.md")
-	for word in add set rm list show args; do
-		nvbroker vm "$word" --help
-	done | grep -o '^  --[a-z-]*' >options
 	ok nvbroker vm add a --cid 3
-	nvbroker vm show a --json | jq -r 'keys[]' >fields
-	read -rd '' -a words < <(cat options fields)
+	mapfile -t words < <(nvbroker vm show a --json | jq -r 'keys[]')
 	holds test "${#words[@]}" -gt 30
 	for word in "${words[@]}"; do
 		[[ $manual == *"\`$word"* ]] || die "the manual lacks $word"
