@@ -161,7 +161,7 @@ test_a_rescan_says_what_came_and_went_and_whom_it_affects() {
 	ok nvbroker vm define named --cid 4 --gpu "${UUID,,}2"
 	ok nvbroker vm define every --cid 5
 	ok nvbroker vgpu create shared --group a100
-	notes "" nvbroker gpu rescan
+	exits 0 nvbroker gpu rescan
 	equal "$out" "No GPU came or went."
 
 	pull_card 2

@@ -91,9 +91,8 @@ static enum status misuse(const struct command *command, const char *problem, co
 
 static enum status unknown_option(const struct command *command, const char *word)
 {
-	const char *name = word + strspn(word, "-");
-	__autofree char *typed = must(strndup(name, strcspn(name, "=")));
-	struct suggestion guess = { .typed = typed, .prefix = "--" };
+	__autofree char *typed = must(strndup(word, strcspn(word, "=")));
+	struct suggestion guess = { .typed = typed + strspn(typed, "-"), .prefix = "--" };
 	const struct cli_option *option;
 
 	for (size_t i = 0; (option = command_option(command, i)); i++)

@@ -82,7 +82,7 @@ const struct cli_option *option_named(const struct cli_option *table, const char
 /* Makes @name one of the program's commands. The linker gathers them. */
 #define ADD_COMMAND(name)						\
 	static const struct command *const name##_entry __in_command_table = &name
-#define __in_command_table __attribute__((__used__, __section__("commands")))
+#define __in_command_table __attribute((used, section("commands")))
 
 /* The bounds of what ADD_COMMAND() has gathered, in the order of the files' names. */
 extern const struct command *const __start_commands[], *const __stop_commands[];

@@ -15,8 +15,7 @@
 #define VENDOR_NVIDIA	0x10de
 #define VENDOR_NOBODY	0xffff
 
-#define HEX2		"[[:xdigit:]][[:xdigit:]]"
-#define HEX4		HEX2 HEX2
+#define HEX4		"[[:xdigit:]][[:xdigit:]][[:xdigit:]][[:xdigit:]]"
 #define UUID_PATTERN	HEX4 HEX4 "-" HEX4 "-" HEX4 "-" HEX4 "-" HEX4 HEX4 HEX4
 
 static void format_address(char *address, unsigned int domain, uint8_t bus, uint8_t slot,
@@ -154,9 +153,10 @@ static void read_information(struct gpu *gpu, char *text)
 	char *line;
 
 	while ((line = strsep(&text, "\n"))) {
+		__autofree char *value = NULL;
 		const char *label = strsep(&line, ":");
-		__autofree char *value = trimmed(line ?: "");
 
+		value = trimmed(line ?: "");
 		/* The driver prints question marks for a UUID that it does not know. */
 		if (!strcmp(label, "GPU UUID") && bare_uuid(value))
 			SET_TEXT(gpu->uuid, value);

@@ -76,8 +76,8 @@ static enum status find_gpu(const struct gpus *gpus, const char *typed, const st
 
 static enum status gpu_list(const struct arguments *args)
 {
-	__autoput struct json_object *rows = must(json_object_new_array());
 	__cleanup(pool_free) struct pool pool = { };
+	__autoput struct json_object *rows = must(json_object_new_array());
 	enum status status = pool_read(&pool);
 	const struct gpu *only = NULL;
 

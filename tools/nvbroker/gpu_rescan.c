@@ -116,10 +116,10 @@ static const struct listing_column columns[] = {
 
 static enum status gpu_rescan(const struct arguments *args)
 {
-	__autoput struct json_object *rows = must(json_object_new_array());
 	__cleanup(gpus_free) struct gpus changed = { };
 	__cleanup(pool_free) struct pool pool = { };
 	__autounlock int lock = -1;
+	__autoput struct json_object *rows = must(json_object_new_array());
 	enum status status = lock_config(&lock) ?: pool_read(&pool);
 
 	if (status)

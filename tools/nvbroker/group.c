@@ -78,8 +78,8 @@ char *groups_say_unknown(const struct groups *groups, const char *name)
 
 static enum status read_group(struct groups *groups, const struct conf_line *heading)
 {
-	static const struct cli_option *const keys[] = { group_settings, NULL };
 	__cleanup(arguments_free) struct arguments settings = { };
+	static const struct cli_option *const keys[] = { group_settings, NULL };
 	const struct given_option *name;
 	char pci_id[PCI_ID_SIZE];
 	struct group *group;
@@ -130,7 +130,8 @@ static void make_name(const struct groups *groups, struct group *group)
 	name_from_model(group->model, name);
 	for_each_group(other, groups) {
 		name_from_model(other->model, other_name);
-		taken |= other != group && !strcasecmp(other->named ? other->name : other_name, name);
+		if (other != group)
+			taken |= !strcasecmp(other->named ? other->name : other_name, name);
 	}
 	if (*name)
 		snprintf(group->name, sizeof(group->name), "%s%s%.4s", name, taken ? "-" : "",
@@ -182,8 +183,8 @@ enum status groups_save(struct groups *groups, const struct group *group,
 	__autofree char *section = format(HEADING "%s", group->pci_id);
 
 	for_each_in(given, settings->given, settings->count) {
-		bool unset = is_default(given->value) ||
-			     (!strcmp(given->option->name, "policy") && strcmp(given->value, "pack"));
+		bool is_policy = !strcmp(given->option->name, "policy");
+		bool unset = is_policy ? !strcmp(given->value, "spread") : is_default(given->value);
 
 		conf_set_option(&groups->conf, section, given->option, unset ? NULL : given->value);
 	}

@@ -49,8 +49,8 @@ static const struct listing_column columns[] = {
 
 static enum status group_list(const struct arguments *args)
 {
-	__autoput struct json_object *rows = must(json_object_new_array());
 	__cleanup(pool_free) struct pool pool = { };
+	__autoput struct json_object *rows = must(json_object_new_array());
 	enum status status = pool_read(&pool);
 
 	if (status)
@@ -66,7 +66,7 @@ static const struct command group_list_command = {
 	.name = "group list",
 	.synopsis = "[--json]",
 	.summary = "List the groups of identical GPUs",
-	.details = "GPUs with one PCI ID form a group. FITS is the largest vGPU that could start.\n",
+	.details = "GPUs with one PCI ID form a group. FITS is the largest vGPU that has room.\n",
 	.example = "nvbroker group list",
 	.options = { output_options },
 	.uses_config_dir = true,

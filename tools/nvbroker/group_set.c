@@ -41,9 +41,9 @@ static enum status check_name(struct pool *pool, const struct group *group, cons
 
 static enum status group_set(const struct arguments *args)
 {
+	__autounlock int lock = -1;
 	__cleanup(pool_free) struct pool pool = { };
 	__autofree char *why = NULL;
-	__autounlock int lock = -1;
 	const struct group *group;
 	enum status status;
 

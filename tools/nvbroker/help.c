@@ -49,7 +49,7 @@ void help_overview(FILE *out, const char *family)
 
 static char *usage_line(const struct command *command)
 {
-	const char *parts[] = {
+	const char *const parts[] = {
 		command->operand, command->second_operand, command->synopsis, command->rest
 	};
 	char *line = format("nvbroker %s", command->name);

@@ -23,8 +23,8 @@ static const struct cli_option gpu_settings[] = {
 static enum status read_gpu(const struct conf *conf, const struct conf_line *heading,
 			    struct gpu *gpu)
 {
-	static const struct cli_option *const keys[] = { gpu_settings, NULL };
 	__cleanup(arguments_free) struct arguments settings = { };
+	static const struct cli_option *const keys[] = { gpu_settings, NULL };
 
 	if (!starts_with(heading->section, HEADING) ||
 	    !parse_pci_address(heading->section + strlen(HEADING), gpu->address))

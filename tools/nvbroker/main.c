@@ -42,7 +42,7 @@ static enum status unknown_command(const char *first, const char *second)
 {
 	__autofree char *pair = format("%s %s", first, second ?: "list");
 	__autofree char *of_vm = format("vm %s", first);
-	const char *readings[] = { pair, first, of_vm };
+	const char *const readings[] = { pair, first, of_vm };
 	struct suggestion guess = { };
 	bool family = is_family(first);
 

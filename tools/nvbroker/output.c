@@ -147,6 +147,13 @@ enum status print_table(struct libscols_table *table)
 	return STATUS_OK;
 }
 
+static char *plain_cell(struct json_object *row, const char *key)
+{
+	struct json_object *field = json_object_object_get(row, key);
+
+	return field ? format("%s", json_object_get_string(field)) : NULL;
+}
+
 char *bytes_cell(struct json_object *row, const char *key)
 {
 	struct json_object *bytes = json_object_object_get(row, key);
@@ -188,12 +195,9 @@ enum status print_listing(const struct arguments *args, const struct listing_col
 		struct libscols_line *line = must(scols_table_new_line(table, NULL));
 
 		for (column = columns; column->heading; column++) {
-			struct json_object *field = json_object_object_get(row, column->key);
-			__autofree char *text = column->cell ? column->cell(row, column->key) :
-							       NULL;
+			__autofree char *text = (column->cell ?: plain_cell)(row, column->key);
 
-			table_set(line, column - columns,
-				  column->cell ? text : json_object_get_string(field));
+			table_set(line, column - columns, text);
 		}
 	}
 	return print_table(table);

@@ -50,10 +50,11 @@ static const struct gpu *choose(struct pool *pool, const struct vgpu *vgpu,
 
 static void append_room(char **text, struct pool *pool, const struct gpu *gpu)
 {
+	__autofree char *names = NULL;
 	__autoput struct json_object *row = must(json_object_new_object());
 	struct room room = pool_room(pool, gpu, json_set_array(row, "vms"));
-	__autofree char *names = words_cell(row, "vms");
 
+	names = words_cell(row, "vms");
 	append(text, "%s%s ", *text ? ", " : "", gpu->address);
 	if (gpu->minor < 0)
 		append(text, "is not offered by NVIDIA's driver (its driver: %s)",

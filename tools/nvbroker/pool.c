@@ -38,7 +38,7 @@ void pool_note_unmeasured(struct pool *pool)
 	for_each_gpu(gpu, &pool->gpus)
 		lacking |= gpu->minor >= 0 && !pool_room(pool, gpu, NULL).memory;
 	if (lacking && pool->unmeasured)
-		notice("note: a GPU's memory is not known: %s; mend that, or see 'nvbroker group set --help'",
+		notice("note: a GPU's memory is not known: %s; see 'nvbroker group set --help'",
 		       pool->unmeasured);
 }
 

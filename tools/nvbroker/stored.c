@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "change.h"
+#include "disk.h"
 #include "gpu.h"
 #include "output.h"
 #include "size.h"
@@ -282,6 +283,13 @@ enum status stored_define(const char *name, const struct arguments *settings)
 		}
 	}
 	return conf_save(&vm.conf);
+}
+
+enum status stored_undefine(const char *name)
+{
+	__autofree char *path = stored_path(name);
+
+	return disk_remove(path);
 }
 
 static bool has_vgpu(const struct stored_vm *vm, unsigned int id)

@@ -48,6 +48,7 @@ bool stored_autostarts(const struct stored_vm *vm);
 enum status stored_check_options(const struct arguments *settings);
 /* These check the change, and save it. The caller holds lock_config(). */
 enum status stored_define(const char *name, const struct arguments *settings);
+enum status stored_undefine(const char *name);
 enum status stored_add_vgpu(struct stored_vm *vm, struct vgpu *vgpu, const char *model);
 enum status stored_remove_vgpu(struct stored_vm *vm, const struct vgpu *vgpu);
 

@@ -13,8 +13,8 @@
 
 static enum status choose_group(struct pool *pool, const char *name, struct group *group)
 {
-	const struct group *found = name ? groups_find(&pool->groups, name) : pool->groups.group;
 	__autofree char *text = NULL;
+	const struct group *found = name ? groups_find(&pool->groups, name) : pool->groups.group;
 
 	if (!name && pool->groups.count != 1) {
 		for_each_group(other, &pool->groups)
@@ -42,7 +42,7 @@ static void warn_if_it_cannot_fit(struct pool *pool, const struct stored_vm *vm,
 		large_enough += group_has(group, gpu) &&
 				(pool_room(pool, gpu, NULL).memory ?: vram) >= vram;
 	if (large_enough < needed)
-		notice("%s: note: it cannot start yet: it needs %zu of group %s's GPUs, and there are %zu%s%s",
+		notice("%s: note: to start, it needs %zu of group %s's GPUs, and there are %zu%s%s",
 		       vm->name, needed, group->name, large_enough, vram ? " that hold " : "",
 		       vram ? size_format(vram).text : "");
 }
@@ -51,8 +51,8 @@ static enum status vgpu_create(const struct arguments *args)
 {
 	__cleanup(stored_free) struct stored_vm vm = { };
 	__cleanup(pool_free) struct pool pool = { };
-	const char *name = args->operand;
 	__autounlock int lock = -1;
+	const char *name = args->operand;
 	struct group group;
 	struct vgpu vgpu = {
 		.group = group.pci_id,
@@ -73,7 +73,8 @@ static enum status vgpu_create(const struct arguments *args)
 	return STATUS_OK;
 }
 
-static enum status choose_vgpu(const struct stored_vm *vm, const char *id, const struct vgpu **found)
+static enum status choose_vgpu(const struct stored_vm *vm, const char *id,
+			       const struct vgpu **found)
 {
 	__autofree char *ids = NULL;
 
@@ -154,8 +155,8 @@ static const struct listing_column columns[] = {
 
 static enum status vgpu_list(const struct arguments *args)
 {
-	__autoput struct json_object *rows = must(json_object_new_array());
 	__cleanup(pool_free) struct pool pool = { };
+	__autoput struct json_object *rows = must(json_object_new_array());
 	__autoput struct json_object *names = NULL;
 	enum status status = pool_read(&pool);
 	struct json_object *name;

@@ -8,24 +8,23 @@
 
 static enum status vm_define(const struct arguments *args)
 {
-	const char *name = args->operand;
 	__autounlock int lock = -1;
+	const char *name = args->operand;
 	enum status status = change_check_new_vm(args) ?: stored_check_options(args) ?:
 			     lock_config(&lock) ?: stored_define(name, args);
 
 	if (!status && !vm_is_gone(name))
-		notice("%s: note: it is running; what was stored applies from its next start", name);
+		notice("%s: note: it is running; this applies from its next start", name);
 	return status;
 }
 
 static enum status vm_undefine(const struct arguments *args)
 {
-	const char *name = args->operand;
-	__autofree char *path = stored_path(name);
 	__autounlock int lock = -1;
+	const char *name = args->operand;
 
 	return stored_find(name) ?: lock_config(&lock) ?:
-	       stored_check_stopped(name, "undefine it") ?: disk_remove(path);
+	       stored_check_stopped(name, "undefine it") ?: stored_undefine(name);
 }
 
 static const struct command vm_define_command = {

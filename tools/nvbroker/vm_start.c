@@ -78,7 +78,7 @@ static void warn_of_unlimited(struct pool *pool, const struct stored_vm *vm,
 		const char *other = pool_room(pool, *gpu, NULL).unlimited;
 
 		if (other)
-			notice("%s: note: it shares %s with %s, which has no --vram and can take its room",
+			notice("%s: note: it shares %s with %s, which has no --vram limit",
 			       vm->name, (*gpu)->address, other);
 	}
 }
@@ -110,10 +110,10 @@ static enum status start(struct pool *pool, struct stored_vm *vm, const char *wi
 
 enum status stored_start(const char *name, const char *window)
 {
-	__autounlock int config_lock = -1;
-	__autounlock int host_lock = -1;
 	__cleanup(stored_free) struct stored_vm vm = { };
 	__cleanup(pool_free) struct pool pool = { };
+	__autounlock int config_lock = -1;
+	__autounlock int host_lock = -1;
 	enum status status = stored_find(name) ?: lock_config(&config_lock) ?:
 			     stored_read(name, &vm) ?: lock_host(&host_lock) ?:
 			     host_prepare() ?: pool_read(&pool);
@@ -141,7 +141,8 @@ enum status stored_check_stopped(const char *name, const char *action)
 
 	if (status || !vm || !vm_number(vm, "enabled"))
 		return status;
-	return fail(STATUS_IN_USE, "%s: cannot %s while the VM runs; run 'nvbroker vm stop %s' first",
+	return fail(STATUS_IN_USE,
+		    "%s: cannot %s while the VM runs; run 'nvbroker vm stop %s' first",
 		    name, action, name);
 }
 
