@@ -163,7 +163,8 @@ test_show_gives_every_field_its_type() {
 		"bar_used": 0, "max_bar": $MIB, "managed": 0, "max_managed": $((2 * MIB)),
 		"system_memory": 0, "max_system_memory": $((3 * MIB)),
 		"pinned_pages": 0, "max_pinned": $((4 * MIB)), $counts
-		"requests": 0, "refusals": 0, "refused_calls": []}
+		"requests": 0, "calls": 0, "call_ns": 0, "doorbells": 0, "window_faults": 0,
+		"refusals": 0, "refused_calls": []}
 	END
 	)"
 	ok nvbroker vm show a

@@ -68,6 +68,10 @@ const struct vm_field vm_fields[] = {
 	{ "queued_events",	"queued_events",	FIELD_NUMBER },
 	{ "max_queued_events",	"max_queued_events",	FIELD_LIMIT },
 	{ "requests",		"requests",		FIELD_NUMBER },
+	{ "calls",		"calls",		FIELD_NUMBER },
+	{ "call_ns",		"call_ns",		FIELD_NUMBER },
+	{ "doorbells",		"doorbells",		FIELD_NUMBER },
+	{ "window_faults",	"window_faults",	FIELD_NUMBER },
 	{ "refusals",		"refusals",		FIELD_NUMBER },
 	{ "refused_calls",	"refused_calls",	FIELD_CALLS },
 	{ }
