@@ -12,8 +12,7 @@
 #include <linux/uaccess.h>
 
 #include "../common/nvidia.h"
-#include "core/call.h"
-#include "profiles.h"
+#include "loader.h"
 #include "vm.h"
 #include "worker/worker.h"
 
@@ -25,46 +24,6 @@ struct nv_version {
 };
 
 static_assert(sizeof(struct nv_version) == 72);
-
-static struct nvb_profile *profiles;
-
-int nvb_profiles_init(void)
-{
-	unsigned int i;
-
-	profiles = kcalloc(nvb_nr_builtin_profiles, sizeof(*profiles), GFP_KERNEL);
-	if (!profiles)
-		return -ENOMEM;
-	for (i = 0; i < nvb_nr_builtin_profiles; i++) {
-		const struct nvb_profile_blob *blob = &nvb_builtin_profiles[i];
-
-		if (nvb_profile_open(&profiles[i], blob->data, blob->size) ||
-		    !nvb_core_accepts(&profiles[i])) {
-			pr_err("built-in ABI profile %u is not valid\n", i);
-			kfree(profiles);
-			return -EINVAL;
-		}
-	}
-	return 0;
-}
-
-void nvb_profiles_exit(void)
-{
-	kfree(profiles);
-}
-
-/* Lists the driver versions that have a profile, and returns the length. */
-int nvb_profiles_print(char *text, size_t size, const char *separator)
-{
-	unsigned int i, j;
-	int length = 0;
-
-	for (i = 0; i < nvb_nr_builtin_profiles; i++)
-		for (j = 0; j < profiles[i].header->nr_versions; j++)
-			length += scnprintf(text + length, size - length, "%s%s",
-					    length ? separator : "", profiles[i].versions[j].text);
-	return length;
-}
 
 /* Closes a file. A kernel thread waits for its release; others finish it in user mode. */
 void nvb_fput(struct file *file)
@@ -183,12 +142,9 @@ int nvb_open_node(const char *path, dev_t device, struct file **result, char *er
 	return 0;
 }
 
-static int find_profile(struct nvb_driver *driver, char *version,
-			const struct nvb_profile **profile, char *error)
+static int ask_version(struct nvb_driver *driver, char *version, char *error)
 {
 	struct nv_version query = { .mode = NV_VERSION_QUERY };
-	char known[NVB_ERROR_SIZE / 2] = "";
-	unsigned int i;
 	int err;
 
 	err = nvb_driver_call(driver, driver->control,
@@ -198,15 +154,20 @@ static int find_profile(struct nvb_driver *driver, char *version,
 		return nvb_error(error, err, "the driver does not tell its version (%pe)",
 				 ERR_PTR(err));
 	strscpy_pad(version, query.text, sizeof(driver->version));
+	return 0;
+}
 
-	for (i = 0; i < nvb_nr_builtin_profiles; i++) {
-		*profile = &profiles[i];
-		if (nvb_profile_covers(*profile, version))
-			return 0;
-	}
-	nvb_profiles_print(known, sizeof(known), ", ");
+static int get_profile(const char *version, const struct nvb_profile **profile, char *error)
+{
+	char known[NVB_ERROR_SIZE - 128] = "";
+
+	*profile = nvb_profile_get(version);
+	if (*profile)
+		return 0;
+	if (nvb_profiles_print(known, sizeof(known) - 3, ", ") == sizeof(known) - 4)
+		strscpy(strrchr(known, ' '), " ...", 5);
 	return nvb_error(error, -EPROTONOSUPPORT,
-			 "driver %s has no ABI profile (known: %s); see Documentation/profiles.md",
+			 "driver %s has no ABI profile (known: %s); make one with 'nvbroker profile generate', and load it",
 			 version, known);
 }
 
@@ -215,13 +176,15 @@ int nvb_driver_check_version(struct nvb_driver *driver, char *error)
 {
 	char version[sizeof(driver->version)];
 	const struct nvb_profile *profile;
-	int err = find_profile(driver, version, &profile, error);
+	int err = ask_version(driver, version, error);
 
-	if (!err && strcmp(version, driver->version))
-		return nvb_error(error, -ESTALE,
-				 "the driver changed from %s to %s; add the VM again",
-				 driver->version, version);
-	return err;
+	if (err || !strcmp(version, driver->version))
+		return err;
+	err = get_profile(version, &profile, error);
+	nvb_profile_put(profile);
+	return err ?: nvb_error(error, -ESTALE,
+				"the driver changed from %s to %s; add the VM again",
+				driver->version, version);
 }
 
 /* Its major is dynamic, so a stale node could lead a guest's calls to another driver. */
@@ -248,7 +211,8 @@ int nvb_driver_open(struct nvb_vm *vm, char *error)
 	err = nvb_open_node("/dev/nvidiactl", MKDEV(NV_MAJOR, NVB_MINOR_CTL), &driver->control,
 			    error) ?:
 	      get_address_space(vm, error) ?:
-	      find_profile(driver, driver->version, &driver->profile, error) ?:
+	      ask_version(driver, driver->version, error) ?:
+	      get_profile(driver->version, &driver->profile, error) ?:
 	      nvb_gpus_open(vm, error);
 	if (err)
 		return err;
@@ -273,6 +237,7 @@ void nvb_driver_close(struct nvb_driver *driver)
 	if (driver->mm)
 		mmput(driver->mm);
 	kvfree(driver->gpus);
+	nvb_profile_put(driver->profile);
 }
 
 /* The VM's own file for one of the guest's nodes, or NULL if it has no such node. */

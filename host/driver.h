@@ -29,10 +29,6 @@ struct nvb_driver {
 	struct mutex lock;		/* guards its scratch page */
 };
 
-int nvb_profiles_init(void);
-void nvb_profiles_exit(void);
-int nvb_profiles_print(char *text, size_t size, const char *separator);
-
 int nvb_driver_open(struct nvb_vm *vm, char *error);
 void nvb_driver_close(struct nvb_driver *driver);
 int nvb_driver_check_version(struct nvb_driver *driver, char *error);

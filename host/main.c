@@ -5,7 +5,7 @@
 #include <linux/module.h>
 
 #include "../common/ring.h"
-#include "driver.h"
+#include "loader.h"
 #include "memory/window.h"
 #include "operator/configfs.h"
 #include "record.h"

@@ -7,6 +7,7 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 
+#include "../loader.h"
 #include "../memory/window.h"
 #include "configfs.h"
 #include "definition.h"
@@ -153,13 +154,43 @@ static ssize_t profiles_show(struct config_item *item, char *page)
 }
 CONFIGFS_ATTR_RO(, profiles);
 
+static ssize_t profile_origins_show(struct config_item *item, char *page)
+{
+	return nvb_profiles_describe(page, PAGE_SIZE);
+}
+CONFIGFS_ATTR_RO(, profile_origins);
+
+static ssize_t store_word(const char *page, size_t count, int (*take)(const char *word))
+{
+	char *text = kmemdup_nul(page, count, GFP_KERNEL);
+	int err = text ? take(strim(text)) : -ENOMEM;
+
+	kfree(text);
+	return err ?: count;
+}
+
+static ssize_t load_profile_store(struct config_item *item, const char *page, size_t count)
+{
+	return store_word(page, count, nvb_profile_load);
+}
+CONFIGFS_ATTR_WO(, load_profile);
+
+static ssize_t unload_profile_store(struct config_item *item, const char *page, size_t count)
+{
+	return store_word(page, count, nvb_profile_unload);
+}
+CONFIGFS_ATTR_WO(, unload_profile);
+
 static ssize_t held_show(struct config_item *item, char *page)
 {
 	return sprintf(page, "%ld\n", nvb_vms_held() + nvb_windows_held());
 }
 CONFIGFS_ATTR_RO(, held);
 
-static struct configfs_attribute *root_attributes[] = { &attr_profiles, &attr_held, NULL };
+static struct configfs_attribute *root_attributes[] = {
+	&attr_profiles, &attr_profile_origins, &attr_load_profile, &attr_unload_profile,
+	&attr_held, NULL
+};
 
 static const struct config_item_type root_type = {
 	.ct_owner = THIS_MODULE,

@@ -57,14 +57,15 @@ static void print_tables(const struct nvb_compiled *profiles, int count)
 	for (i = 0; i < count; i++) {
 		const unsigned char *bytes = profiles[i].data;
 
-		printf("static _Alignas(8) const unsigned char profile_%d[] = {", i);
+		/* A string compiles many times faster than a list of numbers. */
+		printf("static _Alignas(8) const unsigned char profile_%d[] = \"", i);
 		for (at = 0; at < profiles[i].size; at++)
-			printf("%s%u,", at % 16 ? " " : "\n\t", bytes[at]);
-		puts("\n};\n");
+			printf("%s\\%o", at % 24 ? "" : "\"\n\t\"", bytes[at]);
+		puts("\";\n");
 	}
 	puts("const struct nvb_profile_blob nvb_builtin_profiles[] = {");
 	for (i = 0; i < count; i++)
-		printf("\t{ profile_%d, sizeof(profile_%d) },\n", i, i);
+		printf("\t{ profile_%d, sizeof(profile_%d) - 1 },\n", i, i);
 	printf("};\n\nconst unsigned int nvb_nr_builtin_profiles = %d;\n", count);
 }
 
