@@ -2,7 +2,7 @@
 # Written by tools/abi/generate.py from the driver's source and the overlay.
 # Change the overlay, not this file: see Documentation/profiles.md.
 format 1
-versions 535.261.03
+versions 535.261.03 535.274.02 535.288.01
 
 escape 0x27 NV_ESC_RM_ALLOC_MEMORY size=56 nodes=gpu caps=compute handler=alloc when=12&0xffffffff==0x71 # nv_ioctl_nvos02_parameters_with_fd
 	owner params.hRoot at=0 size=4

@@ -3,16 +3,18 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from layout import Headers, Refusal
+from layout import Absent, Headers, Refusal
+from overlay import Line
 
 SDK = "src/common/sdk/nvidia/inc"
 RM = "src/nvidia"
 UNIX = f"{RM}/arch/nvalloc/unix"
 UVM = "kernel-open/nvidia-uvm"
 COMMON = "kernel-open/common/inc"
+CALL_KINDS = ("escape", "uvm", "control", "class")
 
 METHOD = re.compile(r"/\*flags=\*/\s*(0x\w+)u,\s*/\*accessRight=\*/\s*(0x\w+)u,\s*"
                     r"/\*methodId=\*/\s*(0x\w+)u,\s*"
@@ -50,6 +52,8 @@ class Driver:
         if not version:
             raise Refusal(f"{root}/version.mk has no NVIDIA_VERSION")
         self.version = version[1]
+        if not re.fullmatch(r"[0-9]{1,9}(\.[0-9]{1,9}){1,2}", self.version):
+            raise Refusal(f"{root}/version.mk: {self.version!r} is not a driver version")
 
         sdk = self._root / SDK
         resources = RESOURCE.findall(self._read(f"{RM}/src/kernel/rmapi/resource_list.h"))
@@ -65,10 +69,28 @@ class Driver:
             *self._glob(f"{SDK}/class/*.h"), f"{RM}/generated/g_allclasses.h",
             f"{RM}/inc/kernel/rmapi/control.h", f"{RM}/interface/deprecated/rmapi_deprecated.h")
 
+        # The controls that the driver follows a pointer in, whatever type the member has.
+        self.nested = set(re.findall(r"case (NV\w+):", strip_comments(
+            self._read(f"{RM}/src/kernel/rmapi/embedded_param_copy.c"))))
+
         self.calls: dict[tuple[str, str], Call] = {}
         for call in (*self._escapes(), *self._uvm(), *self._controls(),
                      *self._classes(resources)):
             self.calls[call.table, call.name] = call
+
+    def select(self, lines: list[Line]) -> list[Line]:
+        """The overlay's lines, fields and calls that apply to this driver."""
+        def has(name: str) -> bool:
+            return name in self.headers.macros or ("control", name) in self.calls
+
+        def names(line: Line) -> list[str]:
+            if line.if_present and line.kind in CALL_KINDS:
+                return [name for name in line.names if (line.kind, name) in self.calls]
+            return line.names
+
+        return [replace(line, names=names(line), fields=self.select(line.fields)) for line in lines
+                if ("if" not in line.options or has(line.options["if"])) and
+                not has(line.options.get("unless", ""))]
 
     def constant(self, name: str) -> int:
         """The value of a number, or of one of the driver's macros."""
@@ -76,7 +98,7 @@ class Driver:
             return int(name, 0)
         if name not in self._constants:
             if name not in self.headers.macros:
-                raise Refusal(f'the source does not define "{name}"')
+                raise Absent(f'the source does not define "{name}"')
             # Compiling is slow, and most macros are bare numbers.
             bare = re.fullmatch(r"\(?(0x[0-9a-fA-F]{1,8}|0|[1-9][0-9]*)U?\)?",
                                 self.headers.macros[name])
@@ -87,7 +109,7 @@ class Driver:
         """The highest and lowest bit of a macro such as 31:29."""
         bits = re.fullmatch(r"(\d+):(\d+)", self.headers.macros.get(name, ""))
         if not bits:
-            raise Refusal(f'the source does not define "{name}" as a range of bits')
+            raise Absent(f'the source does not define "{name}" as a range of bits')
         return int(bits[1]), int(bits[2])
 
     def goes_to_firmware(self, mask: int, value: int) -> bool:

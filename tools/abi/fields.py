@@ -9,7 +9,7 @@ from functools import reduce
 from operator import or_
 
 from driver import Driver
-from layout import Member, Refusal
+from layout import Absent, Member, Refusal
 from overlay import Line
 
 WORD = 0xFFFFFFFF
@@ -54,21 +54,21 @@ class Structure:
         self._driver = driver
         self._name = name or "the call"
         self.size = driver.headers.sizeof(name) if name else 0
-        self._members = driver.headers.members(name) if name else []
+        self.members = driver.headers.members(name) if name else []
         self._arm = ""
         if arm:
             self._arm = self._member(arm).path
             if self._arm not in self._member(arm).arms:
                 raise Refusal(f"{arm} is not an arm of a union in {name}")
             union = self._arm.rpartition(".")[0]
-            self._members = [member for member in self._members
+            self.members = [member for member in self.members
                              if member.within(self._arm) or not member.within(union)]
 
     def _matches(self, name: str) -> list[Member]:
-        found = ([member for member in self._members if fnmatchcase(member.path, name)] or
-                 [member for member in self._members if fnmatchcase(member.path, f"*.{name}")])
+        found = ([member for member in self.members if fnmatchcase(member.path, name)] or
+                 [member for member in self.members if fnmatchcase(member.path, f"*.{name}")])
         if not found:
-            raise Refusal(f"{self._name} has no member {name}")
+            raise Absent(f"{self._name} has no member {name}")
         if len(found) > 1 and "*" not in name:
             raise Refusal(f"{name} could be any of " + ", ".join(m.path for m in found))
         return found
@@ -91,7 +91,8 @@ class Structure:
         elif ":" in text:
             bits, _, choice = text.partition(":")
             high, low = self._driver.bit_range(bits)
-            mask, value = (2 << high) - (1 << low), constant(f"{bits}_{choice}") << low
+            number = constant(choice if choice.isdigit() else f"{bits}_{choice}")
+            mask, value = (2 << high) - (1 << low), number << low
         else:
             mask, value = whole, constant(text)
         if not mask or mask & ~whole or value & ~mask:
@@ -181,17 +182,21 @@ class Structure:
         fields: list[str] = []
         named: list[str] = []
         for line in rule.fields:
+            if line.kind == "watch":
+                continue
             try:
                 for member in (m for name in line.names for m in self._matches(name)):
                     self._check_passing(line, member)
-                    if "when" not in line.options:
-                        named.append(member.path)
                     if line.kind != "plain":
                         fields += self._fields(line, member)
+                    if "when" not in line.options:
+                        named.append(member.path)
             except Refusal as error:
+                if line.if_present and isinstance(error, Absent):
+                    continue
                 raise Refusal(f"{line.kind} {' '.join(line.names)}: {error}") from error
 
-        rest = [member for member in self._members if not any(map(member.within, named))]
+        rest = [member for member in self.members if not any(map(member.within, named))]
         status = status_member(rest) if rule.kind in ("escape", "uvm") else None
         if status:
             fields.append(f"status {status.path} at={status.offset} size=4")
@@ -217,7 +222,7 @@ class Structure:
     def _check_passing(self, line: Line, member: Member) -> None:
         """The driver sees a guest's pointer only as a key, or after a handler has replaced it."""
         passes = line.kind in ("plain", "scrub", "value") and "role" not in line.options
-        for inner in self._members:
+        for inner in self.members:
             if passes and inner.within(member.path) and inner.kind == "pointer":
                 raise Refusal(f"{member.path} holds a pointer, which {line.kind} would pass on")
             if (line.kind in ("plain", "scrub", "value", "restore") and inner != member and

@@ -10,7 +10,8 @@ from pathlib import Path
 from driver import Call, Driver
 from fields import Structure, status_member
 from layout import Refusal
-from overlay import FORMAT, FORMAT_HEADER, Line, read_overlay, read_text
+from overlay import DATA, FORMAT, Line, read_overlay, read_text
+from review import check_assumptions, facts_of, read_facts, render_facts
 
 TABLES = ("escape", "uvm", "control", "class", "opaque")
 MAX_BASES = 8
@@ -49,7 +50,11 @@ def variants(driver: Driver, line: Line, call: Call) -> Iterator[str]:
             "flags=" + ",".join(line.flags) if line.flags else "",
             when,
             struct and f"# {struct}")))
-        yield from (f"\t{field}" for field in structure.fields(line))
+        fields = structure.fields(line)
+        if call.name in driver.nested and not any(
+                field.startswith(("buffer ", "null ", "hide ")) for field in fields):
+            raise Refusal("the driver follows a pointer in it, and no field says where")
+        yield from (f"\t{field}" for field in fields)
 
 
 def family(driver: Driver, line: Line) -> tuple[int, int]:
@@ -61,8 +66,11 @@ def family(driver: Driver, line: Line) -> tuple[int, int]:
 
 def allow(driver: Driver, line: Line, name: str) -> tuple[tuple[str, int], list[str]]:
     caps = line.options["caps"]
-    if line.kind in ("opaque", "firmware") and line.fields:
+    if line.kind in ("opaque", "firmware", "deny") and line.fields:
         raise Refusal("its layout is unknown, so it can have no fields")
+    if line.kind == "deny":
+        number = driver.constant(line.options["number"])
+        return ("control", number), [f"deny control {number:#x} {name}"]
     if line.kind == "opaque":
         mask, value = family(driver, line)
         return ("opaque", value), [
@@ -95,7 +103,7 @@ def denial(driver: Driver, call: Call) -> str:
 
 def derive(driver: Driver, overlay: list[Line]) -> Rules:
     rules: Rules = {}
-    for line in overlay:
+    for line in driver.select(overlay):
         for name in line.names:
             try:
                 key, lines = allow(driver, line, name)
@@ -104,10 +112,18 @@ def derive(driver: Driver, overlay: list[Line]) -> Rules:
             except Refusal as error:
                 raise Refusal(f"{line.place}: {name}: {error}") from error
             rules.setdefault(key, []).extend(lines)
+    return deny_the_rest(driver, rules)
+
+
+def deny_the_rest(driver: Driver, rules: Rules) -> Rules:
     for call in driver.calls.values():
         if (call.table, call.number) not in rules:
             rules[call.table, call.number] = [denial(driver, call)]
     return rules
+
+
+def allowed(rules: Rules) -> Rules:
+    return {key: lines for key, lines in rules.items() if words_of(lines[0])[0] != "deny"}
 
 
 def words_of(line: str) -> list[str]:
@@ -145,7 +161,7 @@ def read_profile(path: Path, depth: int = 0) -> Rules:
     return inherited | own
 
 
-def render(versions: list[str], rules: Rules, base: Path | None) -> str:
+def render(versions: list[str], rules: Rules, base: Path | None, heading: str = HEADING) -> str:
     head = [f"format {FORMAT}", "versions " + " ".join(versions)]
     if base:
         head.append(f"base {base.name}")
@@ -155,18 +171,28 @@ def render(versions: list[str], rules: Rules, base: Path | None) -> str:
     keys = sorted(rules, key=lambda key: (TABLES.index(key[0]), key[1]))
     sections = [head] + [[line for key in keys if rules[key][0].startswith("deny ") == denied
                           for line in rules[key]] for denied in (False, True)]
-    return HEADING + "\n".join("\n".join(lines) + "\n" for lines in sections if lines)
+    return heading + "\n".join("\n".join(lines) + "\n" for lines in sections if lines)
 
 
-def generate(sources: list[Path], overlay_path: Path, base: Path | None) -> str:
-    overlay = read_overlay(overlay_path)
-    derived = {driver.version: derive(driver, overlay) for driver in map(Driver, sources)}
+def generate(drivers: list[Driver], overlay: list[Line], base: Path | None) -> str:
+    """Versions that allow the same calls share a profile, which denies what any of them has."""
+    derived = {driver.version: derive(driver, overlay) for driver in drivers}
     first, rules = next(iter(derived.items()))
     for version, other in derived.items():
-        if other != rules:
+        if allowed(other) != allowed(rules):
             raise Refusal(f"{version} differs from {first}; give it a profile of its own, "
                           "with --base")
+        rules = other | rules
     return render(list(derived), rules, base)
+
+
+def record(drivers: list[Driver], overlay: list[Line], path: Path) -> None:
+    facts = read_facts(path)
+    for driver in drivers:
+        for line in driver.select(overlay):
+            for name in line.names:
+                facts |= facts_of(driver, line, name)
+    write(path, render_facts(facts))
 
 
 def write(path: Path, text: str) -> None:
@@ -185,9 +211,11 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sources", metavar="SOURCE", type=Path, nargs="+",
                         help="root of a driver source tree; several must have the same ABI")
-    parser.add_argument("--overlay", type=Path, default=FORMAT_HEADER.parent / "abi/overlay",
+    parser.add_argument("--overlay", type=Path, default=DATA / "overlay",
                         help="default: common/abi/overlay")
     parser.add_argument("--base", type=Path, help="write only the differences from this profile")
+    parser.add_argument("--reviewed", type=Path, metavar="FILE",
+                        help="add the allowed calls' members and flags to this list")
     parser.add_argument("-o", "--output", type=Path, help="default: standard output")
     args = parser.parse_args()
     try:
@@ -196,7 +224,13 @@ def main() -> int:
                 raise Refusal(f"{args.output} cannot be its own base")
             if args.base.parent.resolve() != args.output.parent.resolve():
                 raise Refusal(f"{args.output} must be in the same directory as its base")
-        text = generate(args.sources, args.overlay, args.base)
+        overlay = read_overlay(args.overlay)
+        drivers = list(map(Driver, args.sources))
+        for driver in drivers:
+            check_assumptions(driver)
+        text = generate(drivers, overlay, args.base)
+        if args.reviewed:
+            record(drivers, overlay, args.reviewed)
         if args.output:
             write(args.output, text)
         else:

@@ -17,6 +17,10 @@ class Refusal(Exception):
     """Why no profile can be made, in words for the user."""
 
 
+class Absent(Refusal):
+    """The source lacks a macro or a member."""
+
+
 @dataclass(frozen=True)
 class Member:
     """One member of a structure, at any depth."""
@@ -93,13 +97,12 @@ class Headers:
                 stack.append(entry)
 
     def evaluate(self, expressions: Iterable[str]) -> dict[str, int]:
-        """The value of each integer constant expression."""
+        """The value of each integer constant expression. Nothing from the source is run."""
         wanted = sorted(set(expressions))
-        body = "".join(f'__builtin_printf("%u\\n", (unsigned)({e}));\n' for e in wanted)
-        with tempfile.TemporaryDirectory() as scratch:
-            run(*self._gcc, "-o", f"{scratch}/values", "-",
-                text=f"{self._source}int main(void) {{\n{body}}}\n")
-            values = run(f"{scratch}/values").split()
+        body = "".join(f'__asm__("#value %0" :: "n" ((long)(unsigned)({e})));\n' for e in wanted)
+        code = run(*self._gcc, "-S", "-o", "-", "-",
+                   text=f"{self._source}void values(void) {{\n{body}}}\n")
+        values = re.findall(r"#value \$(\d+)", code)
         return dict(zip(wanted, map(int, values), strict=True))
 
     def has_type(self, name: str) -> bool:

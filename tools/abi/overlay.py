@@ -9,19 +9,26 @@ from pathlib import Path
 from layout import Refusal
 
 FORMAT = "1"
-FORMAT_HEADER = Path(__file__).resolve().parents[2] / "common/profile_format.h"
+HERE = Path(__file__).resolve().parent
+# An installation has the generator, its data and the format's header in one directory.
+INSTALLED = (HERE / "overlay").is_file()
+DATA = HERE if INSTALLED else HERE.parents[1] / "common/abi"
+FORMAT_HEADER = (DATA if INSTALLED else DATA.parent) / "profile_format.h"
 
 # The words that may follow each kind of line. Those that end in "=" take a value.
+ANY_LINE_WORDS = ["if=", "unless="]
 RULE_WORDS = {
     "escape": "struct= arm= when= nodes= handler= array",
     "uvm": "handler=",
     "control": "struct= when= handler= unmetered",
-    "class": "when= nodes= handler= opaque mappable channel group",
+    "class": "when= nodes= handler= opaque mappable channel group unmetered",
+    "deny": "number=",
     "firmware": "number= size=",
     "opaque": "mask= value=",
 }
 FIELD_WORDS = {
     "plain": "",
+    "watch": "",
     "value": "role= size=",
     "owner": "role=",
     "client": "role= link= when= optional self",
@@ -38,10 +45,10 @@ FIELD_WORDS = {
     "force": "to= when=",
     "clamp": "min= max=",
     "charge": "memory= granule= when= last",
-    "gpu": "as= out",
+    "gpu": "as= link= out",
 }
 REQUIRED = {
-    "escape": "nodes", "firmware": "number size", "opaque": "mask value",
+    "escape": "nodes", "firmware": "number size", "opaque": "mask value", "deny": "number",
     "buffer": "of max", "params": "table", "pin": "link", "force": "to",
     "clamp": "min max", "charge": "memory granule", "gpu": "as",
 }
@@ -57,6 +64,7 @@ class Line:
     options: dict[str, str]
     flags: list[str]
     fields: list["Line"] = field(default_factory=list)
+    if_present: bool = False
 
 
 def read_text(path: Path) -> str:
@@ -89,11 +97,13 @@ def check_value(option: str, value: str, known: dict[str, list[str]]) -> None:
 
 
 def parse_line(place: str, kind: str, words: list[str], known: dict[str, list[str]]) -> Line:
-    allowed = (RULE_WORDS | FIELD_WORDS)[kind].split()
+    allowed = (RULE_WORDS | FIELD_WORDS)[kind].split() + ANY_LINE_WORDS
     line = Line(place, kind, [], {}, [])
     for word in words:
         option, equals, value = word.partition("=")
-        if not equals:
+        if word == "ifpresent":
+            line.if_present = True
+        elif not equals:
             (line.flags if word in allowed else line.names).append(word)
         elif f"{option}=" not in allowed:
             raise Refusal(f"{kind} takes no {option}=")

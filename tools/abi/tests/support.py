@@ -11,9 +11,13 @@ import unittest
 from collections import namedtuple
 from pathlib import Path
 
+from driver import Driver
+
 TOP = Path(__file__).resolve().parents[3]
 PROFILE = TOP / "common/abi/535.profile"
 OVERLAY = TOP / "common/abi/overlay"
+REVIEWED = TOP / "common/abi/reviewed"
+VERSION = "535.261.03"
 
 Rule = namedtuple("Rule", "number size name table handler caps flags nodes when fields")
 Field = namedtuple("Field", "type role flags offset size count stride link mask value when")
@@ -46,6 +50,11 @@ def source():
     return Path(check(TOP / "selftests/vm/provide", "nvidia-source", text=True).strip())
 
 
+@functools.cache
+def driver():
+    return Driver(source())
+
+
 def decode(blob):
     """The versions and the rules of a binary profile."""
     magic, form, nr_versions, nr_rules, nr_fields, names_size = struct.unpack_from("<4s5I", blob)
@@ -74,6 +83,17 @@ class Case(unittest.TestCase):
         path = self.dir / name
         path.write_bytes(text if isinstance(text, bytes) else text.encode())
         return path
+
+    def next_version(self, *edits):
+        """A source tree like the real one, as version 999.1 and with each (file, old, new)."""
+        root = self.dir / "source"
+        check("cp", "-rs", f"{source()}/.", root)
+        for name, old, new in (("version.mk", VERSION, "999.1"), *edits):
+            text = (root / name).read_text()
+            self.assertIn(old, text)
+            (root / name).unlink()
+            (root / name).write_text(text.replace(old, new, 1))
+        return root
 
     def blob(self, path):
         return check(*compiler(), "-b", path)

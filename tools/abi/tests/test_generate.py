@@ -1,24 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
 """The generator, on NVIDIA's real source."""
 
-import functools
 import re
 import sys
 
-from driver import COMMON, SDK, UNIX, UVM, Driver
-from generate import derive
+from driver import COMMON, SDK, UNIX, UVM
+from generate import allowed, derive
 from layout import Refusal
 from overlay import read_overlay
-from support import OVERLAY, PROFILE, TOP, Case, check, decode, run, source
+from support import OVERLAY, PROFILE, REVIEWED, TOP, VERSION, Case, check, decode, driver, run, source
 
 GENERATE = (sys.executable, "-B", TOP / "tools/abi/generate.py")
 HEAD = "format 1\ncaps compute\n"
 HEAP = "escape NV_ESC_RM_VID_HEAP_CONTROL nodes=ctl"
-
-
-@functools.cache
-def driver():
-    return Driver(source())
 
 
 class Generate(Case):
@@ -31,20 +25,13 @@ class Generate(Case):
                     Refusal, rf"^{re.escape(str(self.dir))}/overlay:\d+: .*{re.escape(cause)}"):
                 self.derive(HEAD + text)
 
-    def next_version(self, *edits):
-        """A source tree like the real one, as version 999.1 and with each (file, old, new)."""
-        root = self.dir / "source"
-        check("cp", "-rs", f"{source()}/.", root)
-        for name, old, new in (("version.mk", driver().version, "999.1"), *edits):
-            text = (root / name).read_text()
-            self.assertIn(old, text)
-            (root / name).unlink()
-            (root / name).write_text(text.replace(old, new, 1))
-        return root
-
     def test_the_committed_profile_is_what_the_source_gives(self):
-        self.assertEqual(check(*GENERATE, source(), text=True).splitlines(),
-                         PROFILE.read_text().splitlines())
+        committed = re.sub(rf"(?m)^versions {VERSION} .*", f"versions {VERSION}",
+                           PROFILE.read_text())
+        reviewed = self.write("reviewed", REVIEWED.read_text())
+        self.assertEqual(check(*GENERATE, source(), "--reviewed", reviewed, text=True).splitlines(),
+                         committed.splitlines())
+        self.assertEqual(reviewed.read_text(), REVIEWED.read_text())
 
     def test_the_c_compiler_agrees_with_every_size_and_offset(self):
         claims = []
@@ -131,6 +118,20 @@ class Generate(Case):
             ("control NV2080_CTRL_CMD_GR_GET_INFO\n"
              "buffer grInfoList of=NV0005_ALLOC_PARAMETERS max=1", "a buffer holds plain data")])
 
+    def test_a_line_can_depend_on_what_the_driver_has(self):
+        rules = allowed(self.derive(
+            HEAD + "class NO_SUCH NV20_SUBDEVICE_0 ifpresent\n"
+            "hide nothing ifpresent\nforce subDeviceId to=NO_SUCH ifpresent\n"
+            "hide subDeviceId ifpresent\nnull subDeviceId if=NO_SUCH\n"
+            "class MPS_COMPUTE unless=NV_ESC_RM_FREE\nuvm UVM_DEINITIALIZE if=NV_ESC_RM_FREE"))
+        self.assertEqual(list(rules), [("class", 0x2080), ("uvm", 0x30000002)])
+        self.assertEqual(rules["class", 0x2080][1:], ["\thide subDeviceId at=0 size=4"])
+        self.each_refused([
+            ("control NV2080_CTRL_CMD_GR_GET_INFO\n"
+             "buffer grInfoList of=NvU32 max=NO_SUCH ifpresent",
+             "grInfoList is a pointer"),
+            ("uvm UVM_FREE\nclient base ifpresent", "not a 32-bit integer")])
+
     def test_a_condition_does_not_classify_a_member(self):
         self.each_refused([
             ("control NV2080_CTRL_CMD_GR_GET_INFO\nhide grInfoList when=grInfoListSize=0",
@@ -195,7 +196,7 @@ class Generate(Case):
         self.assertIn("999.1 differs from", run(*GENERATE, source(), root, text=True).stderr)
 
     def test_versions_with_one_abi_share_a_profile(self):
-        self.assertIn(f"\nversions {driver().version} 999.1\n",
+        self.assertIn(f"\nversions {VERSION} 999.1\n",
                       check(*GENERATE, source(), self.next_version(), text=True))
 
     def test_a_new_pointer_in_the_driver_stops_it_and_keeps_the_old_profile(self):
