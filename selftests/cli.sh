@@ -11,7 +11,7 @@ export LC_ALL=C
 # shellcheck source=selftests/cli/lib.sh
 . "$SELFTESTS/cli/lib.sh"
 
-PARTS=(usage command start args files window host)
+PARTS=(usage command start args files window host profile)
 
 if [[ ! -v NVB_DRIVER || ! -d $BROKER || -n $(ls "$VMS") ]]; then
 	echo "1..0 # SKIP this suite unloads the driver, so it needs selftests/vm/run --native"
