@@ -20,6 +20,25 @@ MODULE_PARM_DESC(shmem_phys, "The physical address of each window; by default th
 module_param_array(shmem_size, ulong, &nr_sizes, 0444);
 MODULE_PARM_DESC(shmem_size, "The size of each window in shmem_phys");
 
+/*
+ * Only its header tells a window from any other ivshmem or virtio-pmem device. So
+ * the module has no device table, and udev's rule offers it each such device.
+ */
+static bool need_window;
+module_param(need_window, bool, 0444);
+MODULE_PARM_DESC(need_window, "Do not load unless a window is found; for udev");
+
+static bool found_window;
+
+static int add_window(phys_addr_t address, u64 size, const char *name)
+{
+	int err = shim_window_add(address, size, name);
+
+	if (!err)
+		found_window = true;
+	return err;
+}
+
 static int ivshmem_probe(struct pci_dev *device, const struct pci_device_id *id)
 {
 	int err = pcim_enable_device(device);
@@ -31,8 +50,8 @@ static int ivshmem_probe(struct pci_dev *device, const struct pci_device_id *id)
 			pci_name(device));
 		return -ENODEV;
 	}
-	return shim_window_add(pci_resource_start(device, IVSHMEM_BAR),
-			       pci_resource_len(device, IVSHMEM_BAR), pci_name(device));
+	return add_window(pci_resource_start(device, IVSHMEM_BAR),
+			  pci_resource_len(device, IVSHMEM_BAR), pci_name(device));
 }
 
 static void ivshmem_remove(struct pci_dev *device)
@@ -50,6 +69,7 @@ static struct pci_driver ivshmem_driver = {
 	.id_table = ivshmem_ids,
 	.probe = ivshmem_probe,
 	.remove = ivshmem_remove,
+	.driver.probe_type = PROBE_FORCE_SYNCHRONOUS,
 };
 
 static struct nvb_range pmem_range(struct virtio_device *device)
@@ -65,7 +85,7 @@ static int pmem_probe(struct virtio_device *device)
 {
 	struct nvb_range range = pmem_range(device);
 
-	return shim_window_add(range.address, range.size, dev_name(&device->dev));
+	return add_window(range.address, range.size, dev_name(&device->dev));
 }
 
 static void pmem_remove(struct virtio_device *device)
@@ -127,9 +147,27 @@ static int add_from_parameters(void)
 
 	for (i = 0; !err && i < nr_phys; i++) {
 		snprintf(name, sizeof(name), "shmem_phys %#lx", shmem_phys[i]);
-		err = shim_window_add(shmem_phys[i], shmem_size[i], name);
+		err = add_window(shmem_phys[i], shmem_size[i], name);
 	}
 	return err;
+}
+
+/* On a host that lacks NVIDIA's driver, "modprobe nvidia" finds this module. */
+static int check_for_guest(void)
+{
+	struct pci_dev *gpu;
+
+	if (found_window)
+		return 0;
+	if (need_window)
+		return -ENODEV;
+	gpu = pci_get_device(PCI_VENDOR_ID_NVIDIA, PCI_ANY_ID, NULL);
+	if (!gpu)
+		return 0;
+	pr_err("this module is for guests, but there is no window and %s is NVIDIA's; a host needs NVIDIA's own driver\n",
+	       pci_name(gpu));
+	pci_dev_put(gpu);
+	return -ENODEV;
 }
 
 int shim_windows_init(void)
@@ -142,8 +180,13 @@ int shim_windows_init(void)
 		return -EINVAL;
 	}
 	err = nr_phys ? add_from_parameters() : register_drivers();
-	if (err)
+	if (err) {
 		shim_windows_free();
+		return err;
+	}
+	err = check_for_guest();
+	if (err)
+		shim_windows_exit();
 	return err;
 }
 

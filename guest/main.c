@@ -25,7 +25,7 @@ MODULE_PARM_DESC(client_id, "The id that the host gave this VM, to be checked; 0
 
 unsigned int shim_spin_us = NVB_DEFAULT_SPIN_US;
 module_param_named(spin_us, shim_spin_us, uint, 0644);
-MODULE_PARM_DESC(spin_us, "Microseconds for which a caller polls its ring before it sleeps");
+MODULE_PARM_DESC(spin_us, "The most microseconds that a caller polls its ring before it sleeps");
 
 bool shim_use_ring = true;
 module_param_named(ring, shim_use_ring, bool, 0444);
@@ -40,15 +40,16 @@ static int __init shim_init(void)
 	shim_wq = alloc_workqueue("nvidia-shim", WQ_UNBOUND, 0);
 	if (!shim_wq)
 		return -ENOMEM;
-	err = shim_devices_init();
+	/* First, so that on a host nothing that NVIDIA's driver needs is taken even briefly. */
+	err = shim_windows_init();
 	if (err)
 		goto out_wq;
+	err = shim_devices_init();
+	if (err)
+		goto out_windows;
 	err = shim_proc_init();
 	if (err)
 		goto out_devices;
-	err = shim_windows_init();
-	if (err)
-		goto out_proc;
 	shim_pins_init();
 	/* Last of what can fail, since a module that fails is freed even if it is in use. */
 	err = shim_devices_publish();
@@ -59,11 +60,11 @@ static int __init shim_init(void)
 
 out_pins:
 	shim_pins_exit();
-	shim_windows_exit();
-out_proc:
 	shim_proc_exit();
 out_devices:
 	shim_devices_exit();
+out_windows:
+	shim_windows_exit();
 out_wq:
 	destroy_workqueue(shim_wq);
 	return err;
@@ -74,9 +75,9 @@ static void __exit shim_exit(void)
 	shim_link_exit();
 	drain_workqueue(shim_wq);
 	shim_pins_exit();
-	shim_windows_exit();
 	shim_proc_exit();
 	shim_devices_exit();
+	shim_windows_exit();
 	destroy_workqueue(shim_wq);
 }
 
