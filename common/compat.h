@@ -64,7 +64,7 @@ static inline void follow_pfnmap_end(struct follow_pfnmap_args *args)
 #endif
 
 /* pfn_t left the kernel with its header. */
-#if __has_include(<linux/pfn_t.h>)
+#if __has_include("linux/pfn_t.h")
 #include <linux/pfn_t.h>
 #define vmf_insert_pfn_pmd(vmf, pfn, write) vmf_insert_pfn_pmd(vmf, pfn_to_pfn_t(pfn), write)
 #endif
