@@ -13,6 +13,14 @@ modules:
 tools:
 	$(MAKE) -C tools
 
+# Documentation/install.md describes these, and their variables.
+install: tools
+install uninstall:
+	@tools/install/manage $@
+
+deb:
+	+@tools/install/make-deb
+
 clean:
 	if test -d '$(KDIR)'; then $(MAKE) -C '$(KDIR)' M='$(CURDIR)' clean; fi
 	$(MAKE) -C tools clean
@@ -26,6 +34,9 @@ check-debug:
 demo:
 	@selftests/vm/demo
 
+bench:
+	@selftests/bench/run $(BENCH)
+
 MINUTES ?= 20
 SEED ?= 1
 
@@ -36,4 +47,4 @@ soak:
 lint:
 	@.ci/lint
 
-.PHONY: all modules tools clean check check-debug demo soak lint
+.PHONY: all modules tools install uninstall deb clean check check-debug demo bench soak lint
