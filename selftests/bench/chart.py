@@ -12,7 +12,7 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 FORMAT = 1
-WIDTH, LEFT, RIGHT, TOP, BOTTOM, ROW = 760, 190, 30, 84, 58, 24
+WIDTH, LEFT, RIGHT, TOP, BOTTOM, ROW = 800, 205, 30, 84, 58, 24
 RING, VSOCK, INK, GRID = "#0072b2", "#d55e00", "#222222", "#dddddd"
 
 
@@ -83,7 +83,7 @@ def mark(x: float, y: float, colour: str) -> str:
 
 
 def draw_row(row: Row, y: int, scale: Scale) -> list[str]:
-    figure = f"{row.ring.median:.3g}×"
+    figure = f"{row.ring.median:{'.3g' if row.ring.median < 100 else '.0f'}}×"
     parts = [text(8, y + 4, row.label), text(LEFT - 10, y + 4, figure, "end", RING)]
     if row.goal:
         parts.append(line(scale.x(row.goal), y - 9, scale.x(row.goal), y + 9, INK, 2))
