@@ -66,6 +66,8 @@ static bool gpu_valid(const struct nvb_rule *rule, const struct nvb_field *field
 
 	if (field->value == NVB_GPU_UUID)
 		return !out && field->size == NVB_UUID_SIZE && elements_valid(rule, field);
+	if (field->value == NVB_GPU_PEER)
+		return out && field->size == NVB_PEER_SIZE && elements_valid(rule, field);
 	return (out || field->value != NVB_GPU_MASK) && words_valid(rule, field);
 }
 

@@ -95,6 +95,8 @@ enum nvb_table {
 #define NVB_RULE_GROUP		0x0020
 /* It keeps video memory in use where no quota can follow, so a VM that has one is refused. */
 #define NVB_RULE_UNMETERED	0x0040
+/* It makes a GPU's page tables: a class those of an address space, a UVM call of its range. */
+#define NVB_RULE_TABLES		0x0080
 
 /*
  * Calls with logic of their own. Each handler finds its arguments by role; the
@@ -259,16 +261,22 @@ enum nvb_memory {
 	NVB_MEMORY_COUNT
 };
 
-/* All but a UUID have 4 bytes. A VM's instances count from 0. */
+/* All but a UUID and a peer have 4 bytes. A VM's instances count from 0. */
 enum nvb_gpu_name {
 	NVB_GPU_ID,
 	NVB_GPU_INSTANCE,
 	NVB_GPU_MASK,		/* a bit for each instance; only with NVB_FIELD_OUT */
 	NVB_GPU_UUID,		/* 16 bytes; never with NVB_FIELD_OUT */
+	/*
+	 * The driver's description of the far end of an NVLink; only with
+	 * NVB_FIELD_OUT. A stranger's loses its PCI address and its UUID.
+	 */
+	NVB_GPU_PEER,
 	NVB_GPU_COUNT
 };
 
 #define NVB_UUID_SIZE		16
+#define NVB_PEER_SIZE		48
 
 /* What a field means to the rule's handler. */
 enum nvb_role {

@@ -15,7 +15,7 @@ static const char *const tables[] = { "escape", "uvm", "control", "class", "opaq
 static const char *const nodes[] = { "ctl", "gpu", "uvm", NULL };
 static const char *const caps[] = { "compute", "utility", NULL };
 static const char *const rule_flags[] = {
-	"", "array", "opaque", "mappable", "channel", "group", "unmetered", NULL
+	"", "array", "opaque", "mappable", "channel", "group", "unmetered", "tables", NULL
 };
 
 static const char *const field_flags[] = {
@@ -23,7 +23,7 @@ static const char *const field_flags[] = {
 };
 
 static const char *const memories[] = { "virtual", "video", "system", NULL };
-static const char *const gpu_names[] = { "id", "instance", "mask", "uuid", NULL };
+static const char *const gpu_names[] = { "id", "instance", "mask", "uuid", "peer", NULL };
 static const char *const handlers[] = {
 	"", "version", "ignore", "register_fd", "alloc_client", "alloc", "free", "dup",
 	"control", "map", "alloc_map", "unmap", "update_map", "os_event", "event_data", "export",

@@ -230,7 +230,9 @@ static int check_gpu(struct source *src, const struct nvb_field *field)
 
 	if (field->value >= NVB_GPU_COUNT)
 		return fail(src, "gpu takes as=, not value=");
-	if (field->size != (uuid ? NVB_UUID_SIZE : 4))
+	if (field->value == NVB_GPU_PEER && (!out || field->size != NVB_PEER_SIZE))
+		return fail(src, "a GPU's peer has 48 bytes, and must be out");
+	if (field->value != NVB_GPU_PEER && field->size != (uuid ? NVB_UUID_SIZE : 4))
 		return fail(src, "a GPU's UUID has 16 bytes, and its other names have 4");
 	if (out ? uuid : field->value == NVB_GPU_MASK)
 		return fail(src, "a mask of GPUs must be out, and a UUID cannot be");
