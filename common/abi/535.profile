@@ -151,7 +151,8 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x6000000
 	force data.AllocSize.flags at=52 size=4 mask=0x20010 value=0x0 when=52&0x80000==0x0
-	force data.AllocSize.flags at=52 size=4 mask=0x20000000 value=0x0 when=52&0x80000==0x80000
+	force data.AllocSize.flags at=52 size=4 mask=0x400 value=0x400 when=52&0x80000==0x80000
+	force data.AllocSize.flags at=52 size=4 mask=0x24000000 value=0x0 when=52&0x80000==0x80000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x2000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x6000000
@@ -266,7 +267,7 @@ uvm 0x1e UVM_DISABLE_PEER_ACCESS size=36 nodes=uvm caps=compute # UVM_DISABLE_PE
 	status rmStatus at=32 size=4
 uvm 0x1f UVM_SET_RANGE_GROUP size=32 nodes=uvm caps=compute # UVM_SET_RANGE_GROUP_PARAMS
 	status rmStatus at=24 size=4
-uvm 0x21 UVM_MAP_EXTERNAL_ALLOCATION size=1200 nodes=uvm caps=compute handler=uvm_map # UVM_MAP_EXTERNAL_ALLOCATION_PARAMS
+uvm 0x21 UVM_MAP_EXTERNAL_ALLOCATION size=1200 nodes=uvm caps=compute handler=uvm_map flags=tables # UVM_MAP_EXTERNAL_ALLOCATION_PARAMS
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
 	value perGpuAttributes[].gpuUuid at=24 size=16 count=32 stride=36 role=data
@@ -313,7 +314,7 @@ uvm 0x36 UVM_ENABLE_SYSTEM_WIDE_ATOMICS size=20 nodes=uvm caps=compute # UVM_ENA
 	status rmStatus at=16 size=4
 uvm 0x37 UVM_DISABLE_SYSTEM_WIDE_ATOMICS size=20 nodes=uvm caps=compute # UVM_DISABLE_SYSTEM_WIDE_ATOMICS_PARAMS
 	status rmStatus at=16 size=4
-uvm 0x41 UVM_MAP_DYNAMIC_PARALLELISM_REGION size=40 nodes=uvm caps=compute handler=uvm_make # UVM_MAP_DYNAMIC_PARALLELISM_REGION_PARAMS
+uvm 0x41 UVM_MAP_DYNAMIC_PARALLELISM_REGION size=40 nodes=uvm caps=compute handler=uvm_make flags=tables # UVM_MAP_DYNAMIC_PARALLELISM_REGION_PARAMS
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
 	status rmStatus at=32 size=4
@@ -322,7 +323,7 @@ uvm 0x42 UVM_UNMAP_EXTERNAL size=40 nodes=uvm caps=compute handler=uvm_unmap # U
 	value length at=8 size=8 role=length
 	value gpuUuid at=16 size=16 role=data
 	status rmStatus at=32 size=4
-uvm 0x44 UVM_ALLOC_SEMAPHORE_POOL size=1184 nodes=uvm caps=compute handler=uvm_make # UVM_ALLOC_SEMAPHORE_POOL_PARAMS
+uvm 0x44 UVM_ALLOC_SEMAPHORE_POOL size=1184 nodes=uvm caps=compute handler=uvm_make flags=tables # UVM_ALLOC_SEMAPHORE_POOL_PARAMS
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
 	charge length at=8 size=8 granule=4096 memory=system
@@ -337,7 +338,7 @@ uvm 0x49 UVM_CREATE_EXTERNAL_RANGE size=24 nodes=uvm caps=compute handler=uvm_ma
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
 	status rmStatus at=16 size=4
-uvm 0x4a UVM_MAP_EXTERNAL_SPARSE size=40 nodes=uvm caps=compute handler=uvm_map # UVM_MAP_EXTERNAL_SPARSE_PARAMS
+uvm 0x4a UVM_MAP_EXTERNAL_SPARSE size=40 nodes=uvm caps=compute handler=uvm_map flags=tables # UVM_MAP_EXTERNAL_SPARSE_PARAMS
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
 	value gpuUuid at=16 size=16 role=data
@@ -609,6 +610,7 @@ control 0x20802a03 NV2080_CTRL_CMD_CE_GET_CAPS_V2 size=8 caps=compute,utility # 
 control 0x20802a0a NV2080_CTRL_CMD_CE_GET_ALL_CAPS size=68 caps=compute,utility # NV2080_CTRL_CE_GET_ALL_CAPS_PARAMS
 control 0x20803001 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS size=16 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS_PARAMS
 control 0x20803002 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS size=5896 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS_PARAMS
+	gpu linkInfo[].remoteDeviceInfo at=96 size=48 count=32 stride=184 as=peer flags=out
 control 0x20803004 NV2080_CTRL_CMD_NVLINK_GET_COUNTERS size=8464 caps=utility # NV2080_CTRL_NVLINK_GET_COUNTERS_PARAMS
 control 0x20803015 NV2080_CTRL_CMD_NVLINK_READ_TP_COUNTERS size=1040 caps=utility # NV2080_CTRL_NVLINK_READ_TP_COUNTERS_PARAMS
 control 0x20803125 NV2080_CTRL_CMD_FLCN_GET_CTX_BUFFER_SIZE size=16 caps=compute # NV2080_CTRL_FLCN_GET_CTX_BUFFER_SIZE_PARAMS
@@ -744,7 +746,8 @@ class 0x503b NV50_P2P size=72 nodes=ctl caps=compute # NV503B_ALLOC_PARAMETERS
 	object hPeerSubDevice at=4 size=4
 class 0x503c NV50_THIRD_PARTY_P2P size=4 nodes=ctl caps=compute # NV503C_ALLOC_PARAMETERS
 class 0x50a0 NV50_MEMORY_VIRTUAL size=120 nodes=ctl caps=compute # NV_MEMORY_ALLOCATION_PARAMS
-	force flags at=8 size=4 mask=0x20000000 value=0x0
+	force flags at=8 size=4 mask=0x400 value=0x400
+	force flags at=8 size=4 mask=0x24000000 value=0x0
 	hide address at=96 size=8
 	object hVASpace at=108 size=4
 class 0x83de GT200_DEBUGGER size=12 nodes=ctl caps=compute # NV83DE_ALLOC_PARAMETERS
@@ -763,10 +766,10 @@ class 0x90ce NV01_MEMORY_DEVICELESS size=120 nodes=ctl caps=compute flags=mappab
 	object hVASpace at=108 size=4
 class 0x90e6 GF100_SUBDEVICE_MASTER size=0 nodes=ctl caps=compute,utility flags=mappable
 class 0x90e7 GF100_SUBDEVICE_INFOROM size=0 nodes=ctl caps=utility
-class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x0 # NV_VASPACE_ALLOCATION_PARAMETERS
+class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute flags=tables when=0&0xffffffff==0x0 # NV_VASPACE_ALLOCATION_PARAMETERS
 	force flags at=4 size=4 mask=0x400 value=0x0
 	force flags at=4 size=4 mask=0x2 value=0x0
-class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute when=0&0xffffffff==0x3 # NV_VASPACE_ALLOCATION_PARAMETERS
+class 0x90f1 FERMI_VASPACE_A size=48 nodes=ctl caps=compute flags=tables when=0&0xffffffff==0x3 # NV_VASPACE_ALLOCATION_PARAMETERS
 	force flags at=4 size=4 mask=0x400 value=0x0
 	force flags at=4 size=4 mask=0x2 value=0x0
 class 0xa06c KEPLER_CHANNEL_GROUP_A size=20 nodes=ctl caps=compute flags=group # NV_CHANNEL_GROUP_ALLOCATION_PARAMETERS

@@ -19,7 +19,8 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x6000000
 	force data.AllocSize.flags at=52 size=4 mask=0x20010 value=0x0 when=52&0x80000==0x0
-	force data.AllocSize.flags at=52 size=4 mask=0x20000000 value=0x0 when=52&0x80000==0x80000
+	force data.AllocSize.flags at=52 size=4 mask=0x400 value=0x400 when=52&0x80000==0x80000
+	force data.AllocSize.flags at=52 size=4 mask=0x24000000 value=0x0 when=52&0x80000==0x80000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x2000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x6000000
@@ -59,7 +60,7 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	status status at=20 size=4
 	object hVASpace at=12 size=4
 escape 0xda NV_ESC_WAIT_OPEN_COMPLETE size=8 nodes=gpu caps=compute,utility # nv_ioctl_wait_open_complete_t
-uvm 0x21 UVM_MAP_EXTERNAL_ALLOCATION size=9264 nodes=uvm caps=compute handler=uvm_map # UVM_MAP_EXTERNAL_ALLOCATION_PARAMS
+uvm 0x21 UVM_MAP_EXTERNAL_ALLOCATION size=9264 nodes=uvm caps=compute handler=uvm_map flags=tables # UVM_MAP_EXTERNAL_ALLOCATION_PARAMS
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
 	value perGpuAttributes[].gpuUuid at=24 size=16 count=256 stride=36 role=data
@@ -70,7 +71,7 @@ uvm 0x21 UVM_MAP_EXTERNAL_ALLOCATION size=9264 nodes=uvm caps=compute handler=uv
 	status rmStatus at=9260 size=4
 uvm 0x2a UVM_SET_PREFERRED_LOCATION size=40 nodes=uvm caps=compute # UVM_SET_PREFERRED_LOCATION_PARAMS
 	status rmStatus at=36 size=4
-uvm 0x44 UVM_ALLOC_SEMAPHORE_POOL size=9248 nodes=uvm caps=compute handler=uvm_make # UVM_ALLOC_SEMAPHORE_POOL_PARAMS
+uvm 0x44 UVM_ALLOC_SEMAPHORE_POOL size=9248 nodes=uvm caps=compute handler=uvm_make flags=tables # UVM_ALLOC_SEMAPHORE_POOL_PARAMS
 	value base at=0 size=8 role=address
 	value length at=8 size=8 role=length
 	charge length at=8 size=8 granule=4096 memory=system
@@ -171,7 +172,8 @@ class 0xfd NV_MEMORY_MULTICAST_FABRIC size=80 nodes=ctl caps=compute # NV00FD_AL
 	hide expPacket at=0 size=32
 	hide index at=32 size=2
 class 0x50a0 NV50_MEMORY_VIRTUAL size=128 nodes=ctl caps=compute # NV_MEMORY_ALLOCATION_PARAMS
-	force flags at=8 size=4 mask=0x20000000 value=0x0
+	force flags at=8 size=4 mask=0x400 value=0x400
+	force flags at=8 size=4 mask=0x24000000 value=0x0
 	force attr2 at=28 size=4 mask=0x80000000 value=0x0
 	hide address at=96 size=8
 	object hVASpace at=108 size=4

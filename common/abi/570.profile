@@ -44,7 +44,8 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x6000000
 	force data.AllocSize.flags at=52 size=4 mask=0x20010 value=0x0 when=52&0x80000==0x0
-	force data.AllocSize.flags at=52 size=4 mask=0x20000000 value=0x0 when=52&0x80000==0x80000
+	force data.AllocSize.flags at=52 size=4 mask=0x400 value=0x400 when=52&0x80000==0x80000
+	force data.AllocSize.flags at=52 size=4 mask=0x24000000 value=0x0 when=52&0x80000==0x80000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x2000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x6000000
@@ -185,6 +186,7 @@ control 0x20802096 NV2080_CTRL_CMD_PERF_GET_GPUMON_PERFMON_UTIL_SAMPLES_V2 size=
 	hide samples[].nvofa.pOsPidInfo at=784 size=8 count=72 stride=776
 control 0x20803001 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS size=32 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS_PARAMS
 control 0x20803002 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS size=13320 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS_PARAMS
+	gpu linkInfo[].remoteDeviceInfo at=104 size=48 count=64 stride=208 as=peer flags=out
 control 0x20803004 NV2080_CTRL_CMD_NVLINK_GET_COUNTERS size=16912 caps=utility # NV2080_CTRL_NVLINK_GET_COUNTERS_PARAMS
 control 0x20803015 NV2080_CTRL_CMD_NVLINK_READ_TP_COUNTERS size=2064 caps=utility # NV2080_CTRL_NVLINK_READ_TP_COUNTERS_PARAMS
 remove control 0x20803017

@@ -19,7 +19,8 @@ escape 0x4a NV_ESC_RM_VID_HEAP_CONTROL size=184 nodes=ctl caps=compute handler=a
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr2 at=144 size=4 mask=0x300000 value=0x0 when=56&0x6000000==0x6000000
 	force data.AllocSize.flags at=52 size=4 mask=0x20010 value=0x0 when=52&0x80000==0x0
-	force data.AllocSize.flags at=52 size=4 mask=0x20000000 value=0x0 when=52&0x80000==0x80000
+	force data.AllocSize.flags at=52 size=4 mask=0x400 value=0x400 when=52&0x80000==0x80000
+	force data.AllocSize.flags at=52 size=4 mask=0x24000000 value=0x0 when=52&0x80000==0x80000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x2000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x4000000
 	force data.AllocSize.attr at=56 size=4 mask=0xe0000000 value=0xa0000000 when=56&0x6000000==0x6000000
@@ -91,6 +92,7 @@ control 0x20801358 NV2080_CTRL_CMD_FB_QUERY_DRAM_ENCRYPTION_STATUS size=4 caps=c
 remove control 0x2080270c
 control 0x20803001 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS size=48 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS_PARAMS
 control 0x20803002 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS size=13344 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS_PARAMS
+	gpu linkInfo[].remoteDeviceInfo at=128 size=48 count=64 stride=208 as=peer flags=out
 control 0x20803004 NV2080_CTRL_CMD_NVLINK_GET_COUNTERS size=16928 caps=utility # NV2080_CTRL_NVLINK_GET_COUNTERS_PARAMS
 control 0x20803015 NV2080_CTRL_CMD_NVLINK_READ_TP_COUNTERS size=2080 caps=utility # NV2080_CTRL_NVLINK_READ_TP_COUNTERS_PARAMS
 remove control 0x20803048
@@ -122,12 +124,12 @@ class 0x40 NV01_MEMORY_LOCAL_USER size=128 nodes=ctl caps=compute flags=mappable
 	hide address at=96 size=8
 	scrub offset at=80 size=8
 	object hVASpace at=108 size=4
-class 0x90f1 FERMI_VASPACE_A size=56 nodes=ctl caps=compute when=0&0xffffffff==0x0 # NV_VASPACE_ALLOCATION_PARAMETERS
+class 0x90f1 FERMI_VASPACE_A size=56 nodes=ctl caps=compute flags=tables when=0&0xffffffff==0x0 # NV_VASPACE_ALLOCATION_PARAMETERS
 	force flags at=4 size=4 mask=0x400 value=0x0
 	force flags at=4 size=4 mask=0x2 value=0x0
 	force flags at=4 size=4 mask=0x4000 value=0x0
 	hide pasid at=48 size=4
-class 0x90f1 FERMI_VASPACE_A size=56 nodes=ctl caps=compute when=0&0xffffffff==0x3 # NV_VASPACE_ALLOCATION_PARAMETERS
+class 0x90f1 FERMI_VASPACE_A size=56 nodes=ctl caps=compute flags=tables when=0&0xffffffff==0x3 # NV_VASPACE_ALLOCATION_PARAMETERS
 	force flags at=4 size=4 mask=0x400 value=0x0
 	force flags at=4 size=4 mask=0x2 value=0x0
 	force flags at=4 size=4 mask=0x4000 value=0x0

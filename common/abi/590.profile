@@ -32,6 +32,7 @@ control 0x20801228 NV2080_CTRL_CMD_GR_GET_INFO_V2 size=496 caps=compute,utility 
 remove control 0x20801821
 remove control 0x20801822
 control 0x20803002 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS size=13864 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS_PARAMS
+	gpu linkInfo[].remoteDeviceInfo at=128 size=48 count=64 stride=216 as=peer flags=out
 remove control 0x20803047
 remove control 0x20803053
 remove control 0x20803054

@@ -19,9 +19,9 @@ FORMAT_HEADER = (DATA if INSTALLED else DATA.parent) / "profile_format.h"
 ANY_LINE_WORDS = ["if=", "unless="]
 RULE_WORDS = {
     "escape": "struct= arm= when= nodes= handler= array",
-    "uvm": "handler=",
+    "uvm": "handler= tables",
     "control": "struct= when= handler= unmetered",
-    "class": "when= nodes= handler= opaque mappable channel group unmetered",
+    "class": "when= nodes= handler= opaque mappable channel group unmetered tables",
     "deny": "number=",
     "firmware": "number= size=",
     "opaque": "mask= value=",
@@ -45,7 +45,7 @@ FIELD_WORDS = {
     "force": "to= when=",
     "clamp": "min= max=",
     "charge": "memory= granule= when= last",
-    "gpu": "as= link= out",
+    "gpu": "as= size= out",
 }
 REQUIRED = {
     "escape": "nodes", "firmware": "number size", "opaque": "mask value", "deny": "number",

@@ -21,7 +21,7 @@ HEADING = """\
 # tools/abi/generate.py --reviewed adds to it: see Documentation/profiles.md.
 """
 
-# common/nvidia.h, host/gpus.c, host/driver.c and guest/ioctl.c have these built in.
+# common/nvidia.h, host/ and guest/ioctl.c have these built in.
 ASSUMED = {
     "NV_ESC_RM_FREE": 0x29, "NV_ESC_RM_CONTROL": 0x2A, "NV_ESC_RM_ALLOC": 0x2B,
     "NV_ESC_CARD_INFO": 0xC8, "NV_ESC_CHECK_VERSION_STR": 0xD2, "NV_ESC_IOCTL_XFER_CMD": 0xD3,
@@ -38,6 +38,8 @@ ASSUMED = {
         "nv_ioctl_card_info_t, reg_size": 32, "nv_ioctl_card_info_t, fb_size": 48,
         "nv_ioctl_card_info_t, minor_number": 56, "NVOS21_PARAMETERS, status": 28,
         "NVOS54_PARAMETERS, params": 16, "NVOS54_PARAMETERS, status": 28,
+        "NV2080_CTRL_NVLINK_DEVICE_INFO, domain": 4, "NV2080_CTRL_NVLINK_DEVICE_INFO, bus": 8,
+        "NV2080_CTRL_NVLINK_DEVICE_INFO, deviceUUID": 32,
         "NV0000_CTRL_GPU_GET_ID_INFO_V2_PARAMS, deviceInstance": 8}.items()},
     **{f"NV2080_CTRL_FB_INFO_INDEX_{name}": index for name, index in {
         "RAM_SIZE": 0x07, "TOTAL_RAM_SIZE": 0x08, "HEAP_SIZE": 0x09, "MAPPABLE_HEAP_SIZE": 0x0A,
