@@ -10,7 +10,8 @@
 
 #include "journal.h"
 
-static void *create(struct nvb_state *state, enum nvb_resource resource, size_t size)
+/* Charges one of @resource, and allocates its record. */
+void *nvb_record_create(struct nvb_state *state, enum nvb_resource resource, size_t size)
 {
 	void *record;
 
@@ -35,7 +36,7 @@ bool nvb_hold_add(struct nvb_state *state, struct list_head *holds, struct nvb_p
 
 	if (!pin && !debit)
 		return true;
-	hold = create(state, NVB_RES_OBJECTS, sizeof(*hold));
+	hold = nvb_record_create(state, NVB_RES_OBJECTS, sizeof(*hold));
 	if (!hold)
 		return false;
 	hold->pin = pin;
@@ -73,7 +74,7 @@ void nvb_holds_drop(struct nvb_state *state, struct list_head *holds, struct nvb
 
 struct nvb_mapping *nvb_mapping_create(struct nvb_state *state)
 {
-	struct nvb_mapping *mapping = create(state, NVB_RES_MAPPINGS, sizeof(*mapping));
+	struct nvb_mapping *mapping = nvb_record_create(state, NVB_RES_MAPPINGS, sizeof(*mapping));
 
 	if (mapping) {
 		INIT_LIST_HEAD(&mapping->object_node);
@@ -104,7 +105,7 @@ void nvb_mapping_free(struct nvb_mapping *mapping)
 
 struct nvb_os_event *nvb_os_event_create(struct nvb_state *state)
 {
-	return create(state, NVB_RES_OS_EVENTS, sizeof(struct nvb_os_event));
+	return nvb_record_create(state, NVB_RES_OS_EVENTS, sizeof(struct nvb_os_event));
 }
 
 void nvb_os_event_destroy(struct nvb_state *state, struct nvb_os_event *event)
@@ -150,7 +151,7 @@ static void object_init(struct nvb_object *object)
 
 struct nvb_object *nvb_object_create(struct nvb_state *state, u32 class, u16 flags)
 {
-	struct nvb_object *object = create(state, NVB_RES_OBJECTS, sizeof(*object));
+	struct nvb_object *object = nvb_record_create(state, NVB_RES_OBJECTS, sizeof(*object));
 
 	if (object) {
 		object_init(object);
@@ -268,7 +269,7 @@ void nvb_object_link(struct nvb_state *state, struct nvb_client *client, u32 par
 struct nvb_client *nvb_client_create(struct nvb_state *state, struct nvb_file *file,
 				     struct nvb_process *process)
 {
-	struct nvb_client *client = create(state, NVB_RES_CLIENTS, sizeof(*client));
+	struct nvb_client *client = nvb_record_create(state, NVB_RES_CLIENTS, sizeof(*client));
 
 	if (client) {
 		RB_CLEAR_NODE(&client->entry.node);

@@ -85,6 +85,8 @@ static inline u32 nvb_object_handle(const struct nvb_client *client, u32 handle)
 	return handle == client->real.value ? nvb_client_handle(client).value : handle;
 }
 
+void *nvb_record_create(struct nvb_state *state, enum nvb_resource resource, size_t size);
+
 struct nvb_client *nvb_client_create(struct nvb_state *state, struct nvb_file *file,
 				     struct nvb_process *process);
 struct nvb_client *nvb_client_find(struct nvb_peer *peer, struct nvb_virtual handle);

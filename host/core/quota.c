@@ -4,11 +4,13 @@
  * it has. The most that the driver could take is reserved before a call, and
  * the rest is given back when the driver has said what it took.
  */
+#include <linux/log2.h>
 #include <linux/slab.h>
 
 #include "handler.h"
 
 #define MIB		(1L << 20)
+#define SMALL_PAGE	4096
 /* The least that the driver takes of a GPU's memory, whatever size it reports. */
 #define VIDEO_FRAME	(64 * 1024)
 /* It takes contiguous system memory in a power of two of pages, up to this. */
@@ -156,13 +158,11 @@ enum nvb_verdict nvb_reserve(struct nvb_call *call, u8 gpu, u16 class_flags)
 
 static u64 bytes_taken(const struct nvb_debit *debit, const struct nvb_field *field, const void *at)
 {
-	u64 block = 4096, size = rounded_size(field, at, block);
+	u64 size = rounded_size(field, at, SMALL_PAGE);
 
 	if (debit->resource == NVB_RES_VIDEO)
 		return ALIGN(size, VIDEO_FRAME);
-	while (block < size && block < LARGEST_BLOCK)
-		block *= 2;
-	return max(size, block);
+	return size > LARGEST_BLOCK ? size : roundup_pow_of_two(size ?: SMALL_PAGE);
 }
 
 /*
@@ -174,7 +174,7 @@ u64 nvb_bar_bytes(const struct nvb_object *object, u64 offset, u64 size)
 	u64 page = 2 * MIB;
 
 	if (!object->debit && list_empty(&object->holds))
-		page = 4096;
+		page = SMALL_PAGE;
 	else if (object->debit && object->debit->bytes < page)
 		page = VIDEO_FRAME;
 	return ALIGN((offset & (page - 1)) + min_t(u64, size, NVB_MAX_BYTES + 1), page);

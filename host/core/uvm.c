@@ -112,8 +112,8 @@ static struct key subject_key(const struct nvb_call *call)
 	if (nvb_role(call, NVB_ROLE_ADDRESS, &offset))
 		return range_key(call, KIND_RANGE);
 	if (nvb_role(call, NVB_ROLE_SOURCE, &offset)) {
-		number = (u64)nvb_get32(call, NVB_ROLE_SOURCE_CLIENT) << 32 |
-			 nvb_get32(call, NVB_ROLE_SOURCE);
+		number = nvb_pair(nvb_get32(call, NVB_ROLE_SOURCE_CLIENT),
+				  nvb_get32(call, NVB_ROLE_SOURCE));
 		return (struct key){ KIND_CHANNEL, number, number };
 	}
 	number = nvb_get64(call, NVB_ROLE_KEY);
@@ -123,16 +123,10 @@ static struct key subject_key(const struct nvb_call *call)
 /* The new span holds the objects that the call names. */
 static bool add_new_span(struct nvb_call *call, struct key key)
 {
-	struct nvb_state *state = nvb_state_of(call);
-	struct span *span;
+	struct span *span = nvb_record_create(nvb_state_of(call), NVB_RES_OBJECTS, sizeof(*span));
 
-	if (!nvb_charge(state, NVB_RES_OBJECTS, 1))
+	if (!span)
 		return false;
-	span = nvb_zalloc(state, sizeof(*span));
-	if (!span) {
-		nvb_uncharge(state, NVB_RES_OBJECTS, 1);
-		return false;
-	}
 	span->key = key;
 	INIT_LIST_HEAD(&span->holds);
 	list_add_tail(&span->new_node, &call->new_spans);
