@@ -108,6 +108,26 @@ static void the_cards_are_the_vms_own_with_its_minors_and_no_addresses(struct ku
 	KUNIT_EXPECT_NULL(test, memchr_inv(op->call.data + 144, 0, 144));
 }
 
+static void a_link_to_a_stranger_has_no_address_or_uuid(struct kunit *test)
+{
+	/* The domain, bus and device at the far end of four links. Only the first is the VM's. */
+	static const u32 far[][2] = { { 0, 4 }, { 0, 3 }, { 1, 4 }, { 0, 4 | 1 << 16 } };
+	struct guest *g = first_guest(test);
+	struct op *op = op_forward(op_control(g, make_client(g).handle, DEVICE, 0x20803002, 5896));
+	u32 i, at;
+
+	memset(op->call.data + PARAMS, 0x11, 5896);
+	for (i = 0; i < ARRAY_SIZE(far); i++)
+		memcpy(&DATA(op, PARAMS + 100 + 184 * i), far[i], sizeof(far[i]));
+	KUNIT_EXPECT_EQ(test, op_finish(op, NV_OK), NV_OK);
+	for (i = 0; i < 32; i++) {
+		at = PARAMS + 96 + 184 * i;
+		KUNIT_EXPECT_EQ(test, DATA(op, at + 4) | DATA(op, at + 8), i ? 0 : 4);
+		KUNIT_EXPECT_NULL(test, memchr_inv(&DATA(op, at + 32), i ? 0 : 0x11, 16));
+		KUNIT_EXPECT_EQ(test, DATA(op, at + 24), 0x11111111);
+	}
+}
+
 static void a_call_needs_a_capability_for_both_its_escape_and_its_parameters(struct kunit *test)
 {
 	struct guest *g = first_guest(test);
@@ -156,6 +176,7 @@ static struct kunit_case gpus_cases[] = {
 	KUNIT_CASE(a_reply_about_a_stranger_says_that_there_is_none),
 	KUNIT_CASE(uvm_never_sees_a_strangers_uuid),
 	KUNIT_CASE(the_cards_are_the_vms_own_with_its_minors_and_no_addresses),
+	KUNIT_CASE(a_link_to_a_stranger_has_no_address_or_uuid),
 	KUNIT_CASE(a_call_needs_a_capability_for_both_its_escape_and_its_parameters),
 	KUNIT_CASE(what_other_tenants_feel_is_bounded),
 	{}

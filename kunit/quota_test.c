@@ -12,7 +12,12 @@
 
 #define CLASS_GROUP	0xa06c
 #define CLASS_CHANNEL	0xc56f
+#define CLASS_SPACE	0x90f1
+#define CLASS_VIRTUAL	0x50a0
 #define UVM_ADDRESS	0x200000000ULL
+
+/* The page tables of a mapping that touches @n aligned blocks of 2 MiB, within 512 MiB. */
+#define TABLES(n)	((n) * (4096L + 256) + 4 * 4096)
 
 static struct op *op_memory(struct guest *g, u32 c, u32 parent, u32 handle, u32 class, u64 size)
 {
@@ -142,7 +147,7 @@ static void a_guest_cannot_choose_a_physical_address(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, DATA(op, 52), 0);
 	op_finish(op, NV_OK);
 	op = op_forward(op_heap(g, c, UNKNOWN, placed | 0x80000, 0));
-	KUNIT_EXPECT_EQ(test, DATA(op, 52), placed | 0x80000);
+	KUNIT_EXPECT_EQ(test, DATA(op, 52) & placed, placed);
 }
 
 static void a_duplicate_keeps_the_charge(struct kunit *test)
@@ -182,7 +187,8 @@ static struct op *at_range(struct op *op, u64 offset, u64 size)
 	return op;
 }
 
-static void uvm_map(struct guest *g, u32 uvm, u32 c, u32 memory, u64 offset, u64 size, u32 gpus)
+static struct op *op_uvm_map(struct guest *g, u32 uvm, u32 c, u32 memory, u64 offset, u64 size,
+			     u32 gpus)
 {
 	struct op *op = at_range(op_uvm(g, uvm, 0x21, 1200, 1196), offset, size);
 	u32 i;
@@ -192,7 +198,12 @@ static void uvm_map(struct guest *g, u32 uvm, u32 c, u32 memory, u64 offset, u64
 	SENT(op, 1176) = gpus;
 	SENT(op, 1188) = c;
 	SENT(op, 1192) = memory;
-	must_run(op);
+	return op;
+}
+
+static void uvm_map(struct guest *g, u32 uvm, u32 c, u32 memory, u64 offset, u64 size, u32 gpus)
+{
+	must_run(op_uvm_map(g, uvm, c, memory, offset, size, gpus));
 }
 
 static struct op *op_uvm_unmap(struct guest *g, u32 uvm, u64 offset, u64 size, u32 gpu)
@@ -217,7 +228,7 @@ static void a_uvm_mapping_keeps_the_charge_until_every_gpu_has_lost_all_of_it(st
 	KUNIT_EXPECT_EQ(test, held(g, OBJECTS), 3);
 	must_run(op_uvm_unmap(g, uvm, 3, 1, 0));
 	KUNIT_EXPECT_EQ(test, held(g, OBJECTS), 4);
-	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 8 * MIB);
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 8 * MIB + TABLES(2));
 	must_run(op_uvm_unmap(g, uvm, 2, 4, 0));
 	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 0);
 }
@@ -233,9 +244,9 @@ static void a_uvm_mapping_replaces_only_what_it_covers(struct kunit *test)
 	uvm_map(g, uvm, c, OTHER, 2, 2, 1);
 	must_run(op_free(g, c, MEMORY));
 	must_run(op_free(g, c, OTHER));
-	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 26 * MIB);
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 26 * MIB + TABLES(4));
 	uvm_map(g, uvm, c, UNKNOWN, 0, 16, 1);
-	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 16 * MIB);
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 16 * MIB + TABLES(8));
 }
 
 static void freeing_a_range_frees_what_is_mapped_in_it_and_no_more(struct kunit *test)
@@ -250,8 +261,99 @@ static void freeing_a_range_frees_what_is_mapped_in_it_and_no_more(struct kunit 
 	uvm_map(g, uvm, c, OTHER, 32, 2, 1);
 	must_run(op_free(g, c, c));
 	must_run(at_range(op_uvm(g, uvm, 0x22, 24, 16), 0, 64));
-	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 2 * MIB);
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 2 * MIB + TABLES(1));
 	KUNIT_EXPECT_EQ(test, held(g, OBJECTS), 3);
+}
+
+static void one_buffer_cannot_be_mapped_without_end(struct kunit *test)
+{
+	struct guest *g = first_guest(test);
+	u32 i, c = client_with_video(g), uvm = file_open(g, NVB_MINOR_UVM);
+
+	set_limit(g, VIDEO, 8 * MIB + 3 * TABLES(4));
+	for (i = 0; i < 3; i++)
+		uvm_map(g, uvm, c, MEMORY, 8 * i, 8, 2);
+	KUNIT_EXPECT_EQ(test, op_run(op_uvm_map(g, uvm, c, MEMORY, 24, 8, 2)), NV_ERR_NO_MEMORY);
+	KUNIT_EXPECT_EQ(test, g->vm->state.use[1].video, 3 * TABLES(4));
+	must_run(op_uvm_unmap(g, uvm, 0, 8, 0));
+	op_finish(op_forward(op_uvm_map(g, uvm, c, MEMORY, 24, 8, 1)), NV_ERR_INVALID_ADDRESS);
+	uvm_map(g, uvm, c, MEMORY, 24, 8, 1);
+}
+
+static struct op *op_sparse(struct guest *g, u32 uvm, u64 offset, u64 size, u32 gpu)
+{
+	struct op *op = at_range(op_uvm(g, uvm, 0x4a, 40, 32), offset, size);
+
+	memcpy(op->request + 16, fixture_gpus[gpu].uuid, NVB_UUID_SIZE);
+	return op;
+}
+
+static void a_reservation_is_free_and_a_sparse_mapping_costs_its_tables(struct kunit *test)
+{
+	/* 64 GiB have 32,768 tables of big pages, and 128 directories below three others. */
+	const long sparse = 32768 * 256 + (128 + 3) * 4096;
+	struct guest *g = first_guest(test);
+	u32 c = client_with_video(g), uvm = file_open(g, NVB_MINOR_UVM);
+
+	must_run(at_range(op_uvm(g, uvm, 0x49, 24, 16), 0, 64 << 20));
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 8 * MIB);
+	KUNIT_EXPECT_EQ(test, op_run(op_sparse(g, uvm, 0, 1 << 20, 0)), NV_ERR_NO_MEMORY);
+	KUNIT_EXPECT_EQ(test, op_run(op_sparse(g, uvm, 0, U64_MAX / MIB, 0)), NV_ERR_NO_MEMORY);
+	must_run(op_sparse(g, uvm, 0, 64 << 10, 0));
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 8 * MIB + sparse);
+	uvm_map(g, uvm, c, MEMORY, 16, 8, 1);
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 8 * MIB + sparse + TABLES(4));
+	must_run(at_range(op_uvm(g, uvm, 0x22, 24, 16), 0, 0));
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 8 * MIB);
+}
+
+static void a_mapping_is_charged_for_each_directory_that_it_touches(struct kunit *test)
+{
+	static const u8 shifts[] = { 21, 29, 38, 47, 56 };
+	u32 i;
+
+	for (i = 0; i < ARRAY_SIZE(shifts); i++) {
+		u64 edge = BIT_ULL(shifts[i]);
+
+		KUNIT_EXPECT_EQ(test, nvb_table_bytes(edge - 1, edge, false), TABLES(2) + i * 4096);
+	}
+}
+
+static void pools_and_regions_have_tables_on_every_gpu_or_are_refused(struct kunit *test)
+{
+	struct guest *g = first_guest(test);
+	u32 uvm = file_open(g, NVB_MINOR_UVM);
+
+	must_run(at_range(op_uvm(g, uvm, 0x44, 1184, 1176), 0, 2));
+	must_run(at_range(op_uvm(g, uvm, 0x41, 40, 32), 2, 2));
+	KUNIT_EXPECT_EQ(test, g->vm->state.use[0].video, 2 * TABLES(1));
+	KUNIT_EXPECT_EQ(test, g->vm->state.use[1].video, 2 * TABLES(1));
+
+	/* The first GPU has room for one more, and the second has not. */
+	must_run(op_sparse(g, uvm, 4, 2, 1));
+	set_limit(g, VIDEO, 3 * TABLES(1));
+	KUNIT_EXPECT_EQ(test, op_run(at_range(op_uvm(g, uvm, 0x41, 40, 32), 6, 2)),
+			NV_ERR_NO_MEMORY);
+	KUNIT_EXPECT_EQ(test, g->vm->state.use[0].video, 2 * TABLES(1));
+}
+
+static void an_address_space_is_charged_and_virtual_memory_gets_no_tables(struct kunit *test)
+{
+	const u32 is_virtual = 0x80000, lazy = 0x400, sparse = 0x4000000;
+	struct guest *g = first_guest(test);
+	u32 c = make_client(g).handle;
+	struct op *op = op_memory(g, c, DEVICE, MEMORY, CLASS_VIRTUAL, BIT_ULL(46));
+
+	set_limit(g, VIDEO, 65536);
+	must_run(op_alloc(g, c, DEVICE, OTHER, CLASS_SPACE));
+	KUNIT_EXPECT_EQ(test, op_run(op_alloc(g, c, DEVICE, UNKNOWN, CLASS_SPACE)),
+			NV_ERR_NO_MEMORY);
+
+	SENT(op, FLAGS_AT) = is_virtual | sparse;
+	KUNIT_EXPECT_EQ(test, DATA(op_forward(op), FLAGS_AT), is_virtual | lazy);
+	op_finish(op, NV_OK);
+	op = op_forward(op_heap(g, c, UNKNOWN, is_virtual | sparse, 0));
+	KUNIT_EXPECT_EQ(test, DATA(op, 52), is_virtual | lazy);
 }
 
 static void semaphore_pools_and_range_groups_are_charged(struct kunit *test)
@@ -441,6 +543,11 @@ static struct kunit_case quota_cases[] = {
 	KUNIT_CASE(a_uvm_mapping_keeps_the_charge_until_every_gpu_has_lost_all_of_it),
 	KUNIT_CASE(a_uvm_mapping_replaces_only_what_it_covers),
 	KUNIT_CASE(freeing_a_range_frees_what_is_mapped_in_it_and_no_more),
+	KUNIT_CASE(one_buffer_cannot_be_mapped_without_end),
+	KUNIT_CASE(a_reservation_is_free_and_a_sparse_mapping_costs_its_tables),
+	KUNIT_CASE(a_mapping_is_charged_for_each_directory_that_it_touches),
+	KUNIT_CASE(pools_and_regions_have_tables_on_every_gpu_or_are_refused),
+	KUNIT_CASE(an_address_space_is_charged_and_virtual_memory_gets_no_tables),
 	KUNIT_CASE(semaphore_pools_and_range_groups_are_charged),
 	KUNIT_CASE(channels_are_counted_and_charged_for_as_long_as_uvm_has_them),
 	KUNIT_CASE(managed_memory_counts_on_every_gpu),

@@ -42,7 +42,8 @@ static void check_totals(struct __test_metadata *_metadata)
 
 static void check_running_out(struct __test_metadata *_metadata)
 {
-	size_t room = free_bytes() & ~(2 * MIB - 1);
+	/* The page tables of 700 MiB take less than 2 MiB. */
+	size_t room = (free_bytes() & ~(2 * MIB - 1)) - 2 * MIB;
 	uint64_t all, more;
 
 	ASSERT_GE(room, 64 * MIB);

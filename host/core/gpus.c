@@ -10,6 +10,19 @@
 #define NO_SUCH_INSTANCE	NVB_MAX_GPUS
 #define NO_SUCH_UUID_BYTE	0xff
 
+/* NV2080_CTRL_NVLINK_DEVICE_INFO. */
+struct far_end {
+	u32 flags;
+	struct {
+		u32 domain;
+		u16 bus, device, function;
+	} address;
+	u32 model, unused, type[2];
+	u8 uuid[NVB_UUID_SIZE];
+};
+
+_Static_assert(sizeof(struct far_end) == NVB_PEER_SIZE, "an NVLink's peer");
+
 /* These return the GPU's index in the VM, or NVB_NO_GPU. */
 static u8 by_number(const struct nvb_state *state, enum nvb_gpu_name kind, u32 number)
 {
@@ -75,11 +88,30 @@ static u32 mask_out(const struct nvb_state *state, u32 real)
 	return mask;
 }
 
+/* The driver makes a GPU's id of its PCI address. */
+static void peer_out(const struct nvb_state *state, void *at)
+{
+	struct far_end peer;
+
+	memcpy(&peer, at, sizeof(peer));
+	if (by_number(state, NVB_GPU_ID, peer.address.domain << 16 | peer.address.bus << 8 |
+					 peer.address.device) != NVB_NO_GPU)
+		return;
+	memset(&peer.address, 0, sizeof(peer.address));
+	memset(peer.uuid, 0, sizeof(peer.uuid));
+	memcpy(at, &peer, sizeof(peer));
+}
+
 /* For one that it has written. Returns false if the whole reply is about a stranger. */
 bool nvb_gpus_out(const struct nvb_state *state, const struct nvb_field *field, void *data)
 {
 	u32 i, kept = 0;
 
+	if (field->value == NVB_GPU_PEER) {
+		for (i = 0; i < field->count; i++)
+			peer_out(state, data + nvb_element(field, i));
+		return true;
+	}
 	for (i = 0; i < field->count; i++) {
 		u32 number = nvb_load32(data + nvb_element(field, i));
 		u8 gpu = by_number(state, field->value, number);

@@ -21,6 +21,14 @@
  */
 #define CHANNEL_BYTES	(1 * MIB)
 #define GROUP_BYTES	(16 * MIB)
+/* An address space starts with a root and three more tables, and UVM adds a root of its own. */
+#define SPACE_BYTES	VIDEO_FRAME
+
+/* Each 2 MiB of addresses can have a table of 4 KiB pages, and one of 64 KiB pages. */
+#define LEAF_SHIFT	21
+#define SMALL_LEAF	4096
+#define BIG_LEAF	256
+#define DIRECTORY	4096
 
 static long *on_gpu(struct nvb_state *state, enum nvb_resource resource, u8 gpu)
 {
@@ -72,6 +80,28 @@ bool nvb_charge_bytes(struct nvb_state *state, enum nvb_resource resource, u8 gp
 void nvb_uncharge_bytes(struct nvb_state *state, enum nvb_resource resource, u8 gpu, long bytes)
 {
 	add_bytes(state, resource, gpu, -bytes);
+}
+
+static u64 tables_touched(u64 first, u64 last, unsigned int shift)
+{
+	return (last >> shift) - (first >> shift) + 1;
+}
+
+/*
+ * The most that one GPU's page tables take for the addresses from @first to @last.
+ * A guest chooses the size of the pages, so the smallest is assumed; but a sparse
+ * mapping always has big ones. No table is taken to be shared with a neighbour.
+ */
+u64 nvb_table_bytes(u64 first, u64 last, bool sparse)
+{
+	/* What a directory of each level covers. The last came with Hopper. */
+	static const u8 shifts[] = { 29, 38, 47, 56 };
+	u64 bytes = tables_touched(first, last, LEAF_SHIFT) * (BIG_LEAF + (sparse ? 0 : SMALL_LEAF));
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(shifts); i++)
+		bytes += tables_touched(first, last, shifts[i]) * DIRECTORY;
+	return bytes;
 }
 
 void nvb_debit_put(struct nvb_state *state, struct nvb_debit *debit)
@@ -149,6 +179,8 @@ enum nvb_verdict nvb_reserve(struct nvb_call *call, u8 gpu, u16 class_flags)
 		return reserve_channel(call, gpu,
 				       (class_flags & NVB_RULE_GROUP ? GROUP_BYTES : 0) +
 				       (class_flags & NVB_RULE_CHANNEL ? CHANNEL_BYTES : 0));
+	if (class_flags & NVB_RULE_TABLES)
+		return open_debit(call, NVB_RES_VIDEO, gpu, SPACE_BYTES);
 	field = size_field(call, &offset);
 	if (!field)
 		return NVB_FORWARD;

@@ -20,6 +20,7 @@ struct nvb_debit {
 bool nvb_charge_bytes(struct nvb_state *state, enum nvb_resource resource, u8 gpu, u64 bytes);
 void nvb_uncharge_bytes(struct nvb_state *state, enum nvb_resource resource, u8 gpu, long bytes);
 long nvb_video_room(const struct nvb_state *state, u8 gpu);
+u64 nvb_table_bytes(u64 first, u64 last, bool sparse);
 void nvb_debit_put(struct nvb_state *state, struct nvb_debit *debit);
 
 #endif /* NVB_CORE_QUOTA_H */

@@ -3,6 +3,8 @@
  * What a UVM file keeps in use: ranges, the memory that is mapped in them on
  * each GPU, channels, and groups of ranges. All are spans in one tree. A span
  * that outlives what it stands for lasts until the file is closed, which is safe.
+ *
+ * A range that is only reserved has no page tables. What is mapped has.
  */
 #include <linux/slab.h>
 
@@ -24,6 +26,8 @@ struct span {
 	struct list_head holds;
 	struct nvb_debit *debit;
 	long splits;			/* that the driver has made of it; each is charged */
+	long tables;			/* bytes of page tables, on each of @gpus */
+	u64 gpus;
 };
 
 static int compare_key(const void *wanted, const struct rb_node *node)
@@ -46,8 +50,26 @@ static struct span *find(const struct nvb_file *file, const struct key *key)
 	return rb_entry_safe(rb_find(key, &file->spans, compare_key), struct span, node);
 }
 
+static void trim_tables(struct nvb_state *state, struct span *span, u64 most)
+{
+	long excess = span->tables - min_t(u64, span->tables, most);
+	u8 gpu;
+
+	for (gpu = 0; excess && span->gpus >> gpu; gpu++)
+		if (span->gpus & BIT_ULL(gpu))
+			nvb_uncharge_bytes(state, NVB_RES_VIDEO, gpu, excess);
+	span->tables -= excess;
+}
+
+/* However a span has been mapped again and cut up, its addresses need no more than this. */
+static void fit_tables(struct nvb_state *state, struct span *span)
+{
+	trim_tables(state, span, nvb_table_bytes(span->key.first, span->key.last, false));
+}
+
 static void discard(struct nvb_state *state, struct span *span, struct nvb_garbage *garbage)
 {
+	trim_tables(state, span, 0);
 	nvb_holds_drop(state, &span->holds, garbage);
 	nvb_debit_put(state, span->debit);
 	nvb_uncharge(state, NVB_RES_OBJECTS, 1 + span->splits);
@@ -85,12 +107,15 @@ static struct span *carve(struct nvb_call *call, const struct key *key)
 
 		if (head && tail)
 			break;
+		if (!head && !tail) {
+			erase(call->file, span, call->garbage);
+			continue;
+		}
 		if (head)
 			span->key.last = key->first - 1;
-		else if (tail)
-			span->key.first = key->last + 1;
 		else
-			erase(call->file, span, call->garbage);
+			span->key.first = key->last + 1;
+		fit_tables(nvb_state_of(call), span);
 	}
 	return span;
 }
@@ -133,10 +158,33 @@ static bool add_new_span(struct nvb_call *call, struct key key)
 	return nvb_hold_named_objects(call, &span->holds);
 }
 
+/* Charges the newest span for its page tables on each of @gpus, if the call makes any. */
+static enum nvb_verdict charge_tables(struct nvb_call *call, u64 gpus, bool sparse)
+{
+	struct span *span = list_last_entry(&call->new_spans, struct span, new_node);
+	u8 gpu;
+
+	if (!(call->handled->rule->flags & NVB_RULE_TABLES))
+		return NVB_FORWARD;
+	span->tables = nvb_table_bytes(span->key.first, span->key.last, sparse);
+	for (gpu = 0; gpus >> gpu; gpu++) {
+		if (!(gpus & BIT_ULL(gpu)))
+			continue;
+		if (!nvb_charge_bytes(nvb_state_of(call), NVB_RES_VIDEO, gpu, span->tables))
+			return nvb_refuse(call, NV_ERR_NO_MEMORY,
+					  "its page tables do not fit in the VM's vram");
+		span->gpus |= BIT_ULL(gpu);
+	}
+	return NVB_FORWARD;
+}
+
+/* UVM maps a semaphore pool on every GPU that it has, or is given later. */
 static enum nvb_verdict prepare_make(struct nvb_call *call)
 {
 	if (!add_new_span(call, subject_key(call)))
 		return nvb_over_limit(call);
+	if (charge_tables(call, BIT_ULL(nvb_state_of(call)->nr_gpus) - 1, false) != NVB_FORWARD)
+		return NVB_REFUSE;
 	return nvb_reserve(call, NVB_NO_GPU, 0);
 }
 
@@ -205,19 +253,29 @@ static u64 named_gpus(const struct nvb_call *call)
 static enum nvb_verdict prepare_map(struct nvb_call *call)
 {
 	u64 gpus = named_gpus(call);
+	u32 unused;
+	bool sparse = !nvb_role(call, NVB_ROLE_SOURCE, &unused);
 	u8 gpu;
 
-	for (gpu = 0; gpu <= NVB_NO_GPU; gpu++)
-		if ((gpus & BIT_ULL(gpu)) && !add_new_span(call, range_key(call, gpu)))
+	for (gpu = 0; gpu <= NVB_NO_GPU; gpu++) {
+		if (!(gpus & BIT_ULL(gpu)))
+			continue;
+		if (!add_new_span(call, range_key(call, gpu)))
 			return nvb_over_limit(call);
+		if (charge_tables(call, BIT_ULL(gpu), sparse) != NVB_FORWARD)
+			return NVB_REFUSE;
+	}
 	return NVB_FORWARD;
 }
 
-/* For a new span in the middle of @around, which takes over its holds and its charge. */
-static void absorb(struct span *around, struct span *span)
+/* For a new span in the middle of @around, which takes over its holds and its charges. */
+static void absorb(struct nvb_state *state, struct span *around, struct span *span)
 {
 	list_splice_init(&span->holds, &around->holds);
 	around->splits++;
+	around->tables += span->tables;
+	around->gpus |= span->gpus;
+	fit_tables(state, around);
 	list_del(&span->new_node);
 	kfree(span);
 }
@@ -232,7 +290,7 @@ static void complete_map(struct nvb_call *call)
 	list_for_each_entry_safe(span, next, &call->new_spans, new_node) {
 		around = carve(call, &span->key);
 		if (around) {
-			absorb(around, span);
+			absorb(nvb_state_of(call), around, span);
 		} else {
 			list_del(&span->new_node);
 			rb_find_add(&span->node, &call->file->spans, compare_nodes);
@@ -280,7 +338,8 @@ static void complete_unmap(struct nvb_call *call)
 		return;
 	around = carve(call, &key);
 	if (around && !list_empty(&call->new_spans))
-		absorb(around, list_first_entry(&call->new_spans, struct span, new_node));
+		absorb(nvb_state_of(call), around,
+		       list_first_entry(&call->new_spans, struct span, new_node));
 }
 
 const struct nvb_handler_ops nvb_uvm_unmap_ops = {

@@ -77,6 +77,7 @@ static inline void list_splice_init(struct list_head *list, struct list_head *he
 
 #define list_entry(node, type, member)		container_of(node, type, member)
 #define list_first_entry(head, type, member)	list_entry((head)->next, type, member)
+#define list_last_entry(head, type, member)	list_entry((head)->prev, type, member)
 #define list_next_entry(item, member)	list_entry((item)->member.next, typeof(*(item)), member)
 
 #define list_for_each_entry(item, head, member)						\
