@@ -47,7 +47,7 @@ static void check_running_out(struct __test_metadata *_metadata)
 	uint64_t all, more;
 
 	ASSERT_GE(room, 64 * MIB);
-	EXPECT_EQ(CUDA_ERROR_OUT_OF_MEMORY, cu.mem_alloc(&more, room + 2 * MIB));
+	EXPECT_EQ(CUDA_ERROR_OUT_OF_MEMORY, cu.mem_alloc(&more, room + 4 * MIB));
 	ASSERT_CUDA(cu.mem_alloc(&all, room));
 	EXPECT_EQ(CUDA_ERROR_OUT_OF_MEMORY, cu.mem_alloc(&more, 16 * MIB));
 	EXPECT_NE(CUDA_SUCCESS, cu.managed_alloc(&more, GIB, CU_MEM_ATTACH_GLOBAL));
@@ -73,18 +73,21 @@ static void check_last_reference(struct __test_metadata *_metadata)
 	uint64_t base, handle;
 	int fd;
 
-	ASSERT_CUDA(cu.address_reserve(&base, 2 * size, 0, 0, 0));
+	ASSERT_CUDA(cu.address_reserve(&base, TIB, 0, 0, 0));
+	EXPECT_EQ(before, free_bytes());
 	ASSERT_CUDA(cu.mem_create(&handle, size, &prop, 0));
 	ASSERT_CUDA(cu.mem_map(base, size, 0, handle, 0));
 	ASSERT_CUDA(cu.mem_set_access(base, size, &access, 1));
 	ASSERT_CUDA(cu.mem_export(&fd, handle, CU_MEM_HANDLE_POSIX_FD, 0));
 	ASSERT_CUDA(cu.mem_release(handle));
-	EXPECT_EQ(before - size, free_bytes());
+	/* Its page tables count too. */
+	EXPECT_LT(free_bytes(), before - size);
+	EXPECT_GT(free_bytes(), before - size - MIB);
 	ASSERT_CUDA(cu.mem_unmap(base, size));
 	EXPECT_EQ(before - size, free_bytes());
 	close(fd);
 	EXPECT_EQ(before, free_bytes());
-	ASSERT_CUDA(cu.address_free(base, 2 * size));
+	ASSERT_CUDA(cu.address_free(base, TIB));
 }
 
 /* One test, because making the context is what takes the time. */
