@@ -22,7 +22,6 @@
 #include "protocol.h"
 
 #define NVB_QUEUE_ENTRIES	NVB_MAX_IN_FLIGHT
-#define NVB_DEFAULT_SPIN_US	100
 
 /* Lines are 128 bytes apart, since CPUs fetch them in pairs. */
 struct nvb_queue {

@@ -16,8 +16,6 @@
 #include "pin.h"
 #include "request.h"
 
-#define FIRST_CAPACITY	(PAGE_SIZE - sizeof(struct nvb_header))
-
 struct call {
 	struct shim_file *file;
 	struct shim_process *process;
@@ -82,7 +80,7 @@ static bool fetch(struct nvb_walk *walk, const struct nvb_buffer *buffer)
 /* Nearly every call fits one slot. The rest are walked again, with more room. */
 static int gather(struct call *call)
 {
-	u32 capacity = FIRST_CAPACITY;
+	u32 capacity = SHIM_SLOT_CAPACITY;
 
 	call->walk.profile = &call->file->link->profile;
 	call->walk.fetch = fetch;

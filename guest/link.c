@@ -40,6 +40,7 @@ static void release(struct work_struct *work)
 
 	cancel_work_sync(&link->abort_work);
 	nvb_stream_destroy(&link->stream);
+	shim_requests_free(link);
 	shim_pins_orphan(link);
 	xa_destroy(&link->processes);
 	xa_destroy(&link->files);
@@ -224,6 +225,7 @@ static struct shim_link *create(void)
 	mutex_init(&link->ram_lock);
 	spin_lock_init(&link->lock);
 	INIT_LIST_HEAD(&link->backlog);
+	INIT_LIST_HEAD(&link->spares);
 
 	nvb_stream_set_timeout(&link->stream, HANDSHAKE_TIMEOUT);
 	err = shake_hands(link);

@@ -10,6 +10,7 @@
 
 #include "../common/profile.h"
 #include "../common/ring.h"
+#include "../common/spin.h"
 #include "../common/stream.h"
 
 /* Once dead it stays so. Its files keep it, and a later open makes a new one. */
@@ -35,6 +36,8 @@ struct shim_link {
 	DECLARE_BITMAP(used, NVB_MAX_IN_FLIGHT);
 	struct shim_request *slots[NVB_MAX_IN_FLIGHT];
 	struct list_head backlog;	/* requests that wait for a slot */
+	struct list_head spares;	/* requests to use again */
+	unsigned int nr_spares;
 };
 
 void shim_link_init(void);

@@ -12,6 +12,7 @@ struct shim_process {
 	struct pid *tgid;
 	u32 id;
 	struct nvb_packet doorbell;
+	struct nvb_spin spin;
 
 	/* link->lock */
 	struct nvb_queue_end requests, replies;	/* their queues are NULL without a ring */

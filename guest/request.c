@@ -9,6 +9,7 @@
 #include "shim.h"
 
 #include <linux/sched/clock.h>
+#include <linux/sched/stat.h>
 #include <linux/slab.h>
 
 #include "device.h"
@@ -16,7 +17,9 @@
 #include "request.h"
 #include "window.h"
 
-#define MAX_SPIN_US		10000U
+#define MAX_SPARES		64
+/* How much of a poll a request spends behind another, before it calls for a thread. */
+#define PATIENCE		16
 /* A process that is exiting cannot be killed, so its closes must not wait for ever. */
 #define GIVE_BACK_TIMEOUT	(10 * HZ)
 
@@ -37,18 +40,52 @@ static bool gives_back(const struct shim_request *request)
 	       type == NVB_MSG_RELEASE || type == NVB_MSG_UNPIN;
 }
 
-static void release(struct kref *kref)
+static void free_payload(struct shim_request *request)
 {
-	struct shim_request *request = container_of(kref, struct shim_request, kref);
-
 	if (request->slot)
 		shim_pool_free(request->slot, sizeof(*request->slot) + request->capacity);
 	else
 		kvfree(request->payload);
-	if (request->process)
-		shim_process_put(request->process);
-	shim_link_put(request->link);
-	kfree(request);
+	request->slot = NULL;
+	request->payload = NULL;
+}
+
+/* A spare request keeps a single slot, so that most calls allocate nothing. */
+static void release(struct kref *kref)
+{
+	struct shim_request *request = container_of(kref, struct shim_request, kref);
+	struct shim_process *process = request->process;
+	struct shim_link *link = request->link;
+	bool kept;
+
+	if (!request->slot || request->capacity != SHIM_SLOT_CAPACITY)
+		free_payload(request);
+	spin_lock(&link->lock);
+	kept = link->nr_spares < MAX_SPARES;
+	if (kept) {
+		list_add(&request->node, &link->spares);
+		link->nr_spares++;
+	}
+	spin_unlock(&link->lock);
+	if (!kept) {
+		free_payload(request);
+		kfree(request);
+	}
+	if (process)
+		shim_process_put(process);
+	else
+		shim_link_put(link);
+}
+
+/* For a link that is being released. */
+void shim_requests_free(struct shim_link *link)
+{
+	struct shim_request *request, *next;
+
+	list_for_each_entry_safe(request, next, &link->spares, node) {
+		free_payload(request);
+		kfree(request);
+	}
 }
 
 void shim_request_put(struct shim_request *request)
@@ -78,33 +115,58 @@ static void settle_abandoned(struct work_struct *work)
 	shim_request_put(request);
 }
 
+/* All but its payload is zero. */
+static struct shim_request *allocate(struct shim_link *link, gfp_t gfp)
+{
+	struct shim_request *request;
+
+	spin_lock(&link->lock);
+	request = list_first_entry_or_null(&link->spares, struct shim_request, node);
+	if (request) {
+		list_del(&request->node);
+		link->nr_spares--;
+	}
+	spin_unlock(&link->lock);
+	if (!request)
+		return kzalloc(sizeof(*request), gfp);
+	memset_after(request, 0, capacity);
+	return request;
+}
+
+/* If the pool is full, the socket will do. */
+static bool find_payload(struct shim_request *request, bool ring, u32 capacity, gfp_t gfp)
+{
+	if (request->slot && ring && capacity <= request->capacity)
+		return true;
+	free_payload(request);
+	request->capacity = ring ? max(capacity, SHIM_SLOT_CAPACITY) : capacity;
+	if (ring)
+		request->slot = shim_pool_alloc(sizeof(*request->slot) + request->capacity);
+	request->payload = request->slot ? request->slot + 1 : kvmalloc(request->capacity, gfp);
+	return request->payload;
+}
+
 /* The caller fills in the payload, and the type, size, target and arg of the header. */
 struct shim_request *shim_request_create(struct shim_link *link, struct shim_process *process,
 					 u32 capacity, gfp_t gfp)
 {
-	struct shim_request *request = kzalloc(sizeof(*request), gfp);
+	struct shim_request *request = allocate(link, gfp);
 
 	if (!request)
 		return NULL;
-	/* If the pool is full, the socket will do. */
-	if (process && process->requests.queue)
-		request->slot = shim_pool_alloc(sizeof(*request->slot) + capacity);
-	request->payload = request->slot ? request->slot + 1 : kvmalloc(capacity, gfp);
-	if (!request->payload) {
+	if (!find_payload(request, process && process->requests.queue, capacity, gfp)) {
 		kfree(request);
 		return NULL;
 	}
 	kref_init(&request->kref);
-	kref_get(&link->kref);
+	/* A process holds its link. */
+	kref_get(process ? &process->kref : &link->kref);
 	request->link = link;
-	if (process)
-		kref_get(&process->kref);
 	request->process = process;
-	request->capacity = capacity;
 	nvb_packet_init(&request->packet, packet_sent);
 	init_completion(&request->completion);
 	INIT_WORK(&request->work, settle_abandoned);
-	INIT_LIST_HEAD(&request->backlog);
+	INIT_LIST_HEAD(&request->node);
 	return request;
 }
 
@@ -150,6 +212,7 @@ static void send_on_ring(struct shim_request *request)
 	*request->slot = request->packet.header;
 	request->on_ring = true;
 	request->ring_index = queue->index;
+	request->behind = queue->index != request->process->replies.index;
 	/* There is room for every slot, so this fails only if the window was taken away. */
 	if (nvb_queue_push(queue, shim_pool_offset(request->slot)))
 		queue_work(shim_wq, &request->link->abort_work);
@@ -189,11 +252,11 @@ static void send_backlog(struct shim_link *link)
 {
 	while (!list_empty(&link->backlog)) {
 		struct shim_request *next = list_first_entry(&link->backlog, struct shim_request,
-							     backlog);
+							     node);
 
-		list_del_init(&next->backlog);
+		list_del_init(&next->node);
 		if (!try_send(next)) {
-			list_add(&next->backlog, &link->backlog);
+			list_add(&next->node, &link->backlog);
 			break;
 		}
 	}
@@ -281,20 +344,45 @@ static void submit(struct shim_request *request)
 
 	spin_lock(&link->lock);
 	if (!try_send(request))
-		list_add_tail(&request->backlog, &link->backlog);
+		list_add_tail(&request->node, &link->backlog);
 	spin_unlock(&link->lock);
 }
 
+/* Is the thread that would take it still busy with an earlier request? */
+static bool is_held_up(const struct shim_request *request)
+{
+	return request->behind &&
+	       !nvb_queue_taken(&request->process->requests, request->ring_index);
+}
+
+/*
+ * There is no cpu_relax() here: a hypervisor takes a loop of PAUSE instructions
+ * for a contended lock, and leaves the guest every few microseconds.
+ */
 static void poll(struct shim_request *request)
 {
-	u64 end = local_clock() + min_t(u32, READ_ONCE(shim_spin_us), MAX_SPIN_US) * NSEC_PER_USEC;
+	struct shim_process *process = request->process;
+	u64 start = local_clock(), most = nvb_spin_ns(&process->spin, READ_ONCE(shim_spin_us));
 
-	while (!is_done(request) && !need_resched() && local_clock() < end) {
-		if (nvb_queue_pending(&request->process->replies))
-			shim_requests_collect(request->process, false);
-		else
-			cpu_relax();
+	while (!is_done(request)) {
+		u64 spent;
+
+		if (nvb_queue_pending(&process->replies)) {
+			shim_requests_collect(process, false);
+			continue;
+		}
+		/* A doorbell leaves through a work item, which may need this CPU. */
+		if (need_resched() || (READ_ONCE(request->rung) && !single_task_running()))
+			return;
+		spent = local_clock() - start;
+		if (spent >= most) {
+			nvb_spin_miss(&process->spin);
+			return;
+		}
+		if (spent >= most / PATIENCE && is_held_up(request))
+			return;
 	}
+	nvb_spin_hit(&process->spin);
 }
 
 /* Returns false if it is done already. */
@@ -317,8 +405,8 @@ static bool abandon(struct shim_request *request)
 
 	spin_lock(&request->link->lock);
 	pending = !request->done;
-	if (pending && !list_empty(&request->backlog) && !gives_back(request)) {
-		list_del_init(&request->backlog);
+	if (pending && !list_empty(&request->node) && !gives_back(request)) {
+		list_del_init(&request->node);
 		finish(request, -EINTR);
 	} else if (pending) {
 		kref_get(&request->kref);

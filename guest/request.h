@@ -9,22 +9,28 @@
 
 struct shim_process;
 
+/* The payload that fits one slot of the pool. */
+#define SHIM_SLOT_CAPACITY	((u32)(PAGE_SIZE - sizeof(struct nvb_header)))
+
 struct shim_request {
+	/* A spare request keeps these three. */
+	struct nvb_header *slot;	/* in the pool, or NULL */
+	void *payload;			/* the request's, then the reply's */
+	u32 capacity;
+
 	struct kref kref;
 	struct shim_link *link;
 	struct shim_process *process;	/* NULL if the host itself serves it */
 	struct nvb_packet packet;	/* its header is the request's */
-	struct nvb_header *slot;	/* in the pool, or NULL */
-	void *payload;			/* the request's, then the reply's */
-	u32 capacity;
 	struct nvb_header reply;
 	struct completion completion;
 	struct work_struct work;
 
 	/* link->lock */
-	struct list_head backlog;
+	struct list_head node;		/* in the backlog, or among the spares */
 	u32 ring_index;
 	bool on_ring;
+	bool behind;			/* an earlier one there had no reply yet */
 	bool rung;			/* the host was given a doorbell for it */
 	bool sleeping;			/* nobody polls for it */
 	bool abandoned;			/* nobody waits for it */
@@ -43,6 +49,7 @@ void shim_give_back(struct shim_link *link, struct shim_process *process,
 int shim_request_receive(struct shim_link *link, const struct nvb_header *header);
 void shim_requests_collect(struct shim_process *process, bool gone);
 void shim_requests_fail(struct shim_link *link);
+void shim_requests_free(struct shim_link *link);
 
 /* An errno that is fit to return to user space, and restarts nothing. */
 static inline int shim_errno(s32 result)

@@ -14,9 +14,6 @@
 #include "vm.h"
 #include "worker/worker.h"
 
-/* Scratch memory beyond this is given back after each call. */
-#define KEPT_SCRATCH	SZ_128K
-
 static long enter_driver(void *argument)
 {
 	struct nvb_call *call = argument;
@@ -99,8 +96,6 @@ static void forward(struct nvb_worker *worker, struct nvb_call *call)
 							   mapped);
 	if (call->starts_events && nvb_call_succeeded(call))
 		nvb_watch_start(nvb_open_file(call->file));
-	if (call->size > KEPT_SCRATCH)
-		nvb_map_scratch(call->base, NVB_SCRATCH_SIZE);
 }
 
 int nvb_serve_ioctl(struct nvb_request *request)
@@ -121,6 +116,9 @@ int nvb_serve_ioctl(struct nvb_request *request)
 	call->base = request->thread->scratch;
 	if (call->argument_size > _IOC_SIZEMASK)
 		return -EINVAL;
+
+	if (call->size > NVB_KEPT_SIZE)
+		request->thread->scratch_grown = true;
 
 	while (nvb_prepare(call) == NVB_WAIT)
 		if (wait_event_killable(vm->wait,

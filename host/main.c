@@ -4,7 +4,7 @@
 
 #include <linux/module.h>
 
-#include "../common/ring.h"
+#include "../common/spin.h"
 #include "loader.h"
 #include "memory/window.h"
 #include "operator/configfs.h"
@@ -22,7 +22,7 @@ MODULE_PARM_DESC(uid_base, "A VM's default uid is this plus its id");
 
 unsigned int nvb_spin_us = NVB_DEFAULT_SPIN_US;
 module_param_named(spin_us, nvb_spin_us, uint, 0644);
-MODULE_PARM_DESC(spin_us, "Microseconds for which a worker polls its ring before it sleeps");
+MODULE_PARM_DESC(spin_us, "The most microseconds for which a worker polls its ring before it sleeps");
 
 char *nvb_worker_path = "/usr/libexec/nvbroker/nvbroker-worker";
 module_param_named(worker, nvb_worker_path, charp, 0444);

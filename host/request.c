@@ -20,6 +20,8 @@
 #define BUDGET_REQUESTS		(2 * NVB_MAX_IN_FLIGHT)
 #define BUDGET_BYTES		SZ_64M
 
+#define LEAST_ROOM		((u32)(SZ_8K - sizeof(struct nvb_request)))
+
 /* Each returns the reply's result, and may set the rest of the reply. */
 static int (*const handlers[NVB_MSG_REQUEST_END])(struct nvb_request *request) = {
 	[NVB_MSG_START]		= nvb_serve_start,
@@ -71,13 +73,18 @@ static void give_back(struct nvb_connection *connection, bool ring, size_t size)
 	nvb_vm_wake(connection->vm);
 }
 
+/* One from a ring stays with its thread, for the next. */
 void nvb_request_free(struct nvb_request *request)
 {
 	struct nvb_connection *connection = request->connection;
 
 	give_back(connection, request->ring_offset, request->header.size);
-	kvfree(request);
-	nvb_connection_leave(connection);
+	if (request->ring_offset) {
+		request->thread->spare = request;
+	} else {
+		kvfree(request);
+		nvb_connection_leave(connection);
+	}
 }
 
 static void reply_sent(struct nvb_packet *packet)
@@ -85,29 +92,64 @@ static void reply_sent(struct nvb_packet *packet)
 	nvb_request_free(container_of(packet, struct nvb_request, reply));
 }
 
-/* The caller has taken from the transport's budget; that is given back in any case. */
-struct nvb_request *nvb_request_create(struct nvb_connection *connection,
-				       const struct nvb_header *header, u32 ring_offset)
+void nvb_request_init(struct nvb_request *request, struct nvb_connection *connection,
+		      const struct nvb_header *header, struct nvb_thread *thread)
 {
-	size_t room = header->type == NVB_MSG_IOCTL ? 2 * header->size : header->size;
-	struct nvb_request *request;
-
-	request = kvmalloc(struct_size(request, payload, room), GFP_KERNEL_ACCOUNT);
-	if (!request) {
-		give_back(connection, ring_offset, header->size);
-		return NULL;
-	}
 	request->connection = connection;
 	request->header = *header;
-	request->ring_offset = ring_offset;
-	request->thread = NULL;
+	request->ring_offset = 0;
+	request->thread = thread;
 	request->call = NULL;
 	nvb_packet_init(&request->reply, reply_sent);
 	request->reply.header = *header;
 	request->reply.header.flags = NVB_FLAG_REPLY;
 	request->reply.header.size = 0;
 	nvb_garbage_init(&request->garbage);
-	nvb_connection_enter(connection);
+}
+
+static struct nvb_request *allocate(u32 room)
+{
+	struct nvb_request *request = kvmalloc(struct_size(request, payload, room),
+					       GFP_KERNEL_ACCOUNT);
+
+	if (request)
+		request->room = room;
+	return request;
+}
+
+/* The budget counts what a request needs, so a spare one may not be much larger. */
+static struct nvb_request *reuse(struct nvb_thread *thread, u32 room)
+{
+	struct nvb_request *spare = thread->spare;
+
+	if (!spare || spare->room < room || spare->room > max(4 * room, NVB_KEPT_SIZE)) {
+		nvb_thread_trim(thread);
+		return allocate(max(room, LEAST_ROOM));
+	}
+	thread->spare = NULL;
+	return spare;
+}
+
+/*
+ * The caller has taken from the transport's budget; that is given back in any
+ * case. @thread and @ring_offset are for a request from a ring, which does not
+ * outlive its worker.
+ */
+struct nvb_request *nvb_request_create(struct nvb_connection *connection,
+				       const struct nvb_header *header, struct nvb_thread *thread,
+				       u32 ring_offset)
+{
+	u32 room = header->type == NVB_MSG_IOCTL ? 2 * header->size : header->size;
+	struct nvb_request *request = thread ? reuse(thread, room) : allocate(room);
+
+	if (!request) {
+		give_back(connection, ring_offset, header->size);
+		return NULL;
+	}
+	nvb_request_init(request, connection, header, thread);
+	request->ring_offset = ring_offset;
+	if (!thread)
+		nvb_connection_enter(connection);
 	atomic64_inc(&connection->vm->requests);
 	return request;
 }

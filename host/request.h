@@ -12,6 +12,7 @@ struct nvb_request {
 	struct nvb_connection *connection;
 	struct nvb_header header;	/* checked */
 	u32 ring_offset;		/* 0 if it came by the socket */
+	u32 room;			/* in @payload */
 	struct nvb_thread *thread;	/* that serves it; NULL on the workqueue */
 	const struct nvb_call *call;	/* that thread's, once the core has completed it */
 	struct nvb_packet reply;
@@ -26,7 +27,10 @@ struct nvb_request {
 
 bool nvb_budget_take(struct nvb_connection *connection, bool ring, size_t size);
 struct nvb_request *nvb_request_create(struct nvb_connection *connection,
-				       const struct nvb_header *header, u32 ring_offset);
+				       const struct nvb_header *header, struct nvb_thread *thread,
+				       u32 ring_offset);
+void nvb_request_init(struct nvb_request *request, struct nvb_connection *connection,
+		      const struct nvb_header *header, struct nvb_thread *thread);
 void nvb_request_free(struct nvb_request *request);
 void nvb_request_dispatch(struct nvb_request *request);
 void nvb_request_orphan(struct nvb_request *request);

@@ -87,7 +87,7 @@ static int receive(struct nvb_connection *connection)
 	err = wait_for_budget(connection, header.size);
 	if (err)
 		return err;
-	request = nvb_request_create(connection, &header, 0);
+	request = nvb_request_create(connection, &header, NULL, 0);
 	if (!request)
 		return -ENOMEM;
 	err = nvb_stream_read(&connection->stream, request->payload, header.size);

@@ -6,10 +6,12 @@
 #include <linux/xarray.h>
 
 #include "../../common/ring.h"
+#include "../../common/spin.h"
 #include "../../common/stream.h"
 #include "../core/state.h"
 
 struct nvb_request;
+struct nvb_thread;
 struct nvb_vm;
 struct nvb_worker;
 
@@ -45,12 +47,13 @@ struct nvb_host_ring {
 	spinlock_t lock;		/* guards both ends */
 	struct nvb_queue_end requests, replies;
 	struct nvb_packet doorbell;
+	struct nvb_spin spin;
 };
 
 /* ring.c */
 int nvb_ring_open(struct nvb_worker *worker);
 void nvb_ring_close(struct nvb_worker *worker);
-struct nvb_request *nvb_ring_take(struct nvb_worker *worker);
+struct nvb_request *nvb_ring_take(struct nvb_thread *thread);
 void nvb_ring_reply(struct nvb_worker *worker, const struct nvb_request *request);
 
 #endif /* NVB_CONNECTION_H */

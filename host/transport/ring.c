@@ -49,8 +49,9 @@ static bool in_pool(u32 offset, u32 size)
 	return offset >= NVB_POOL_OFFSET && (u64)offset + size <= NVB_WINDOW_RESERVED;
 }
 
-static struct nvb_request *read_request(struct nvb_worker *worker, u32 offset)
+static struct nvb_request *read_request(struct nvb_thread *thread, u32 offset)
 {
+	struct nvb_worker *worker = thread->worker;
 	struct nvb_connection *connection = worker->connection;
 	const char *fault = "the host is out of memory";
 	struct nvb_unchecked unchecked;
@@ -66,7 +67,7 @@ static struct nvb_request *read_request(struct nvb_worker *worker, u32 offset)
 	} else if (!nvb_budget_take(connection, true, header.size)) {
 		fault = "it has too many requests in flight";
 	} else {
-		request = nvb_request_create(connection, &header, offset);
+		request = nvb_request_create(connection, &header, thread, offset);
 		if (request && !nvb_window_read(window_of(worker), offset + sizeof(header),
 						request->payload, header.size))
 			return request;
@@ -78,8 +79,9 @@ static struct nvb_request *read_request(struct nvb_worker *worker, u32 offset)
 }
 
 /* The next request, if there is one. */
-struct nvb_request *nvb_ring_take(struct nvb_worker *worker)
+struct nvb_request *nvb_ring_take(struct nvb_thread *thread)
 {
+	struct nvb_worker *worker = thread->worker;
 	struct nvb_host_ring *ring = &worker->ring;
 	u32 offset;
 	int err;
@@ -89,7 +91,7 @@ struct nvb_request *nvb_ring_take(struct nvb_worker *worker)
 	spin_unlock(&ring->lock);
 	if (err == -EPROTO)
 		nvb_connection_violated(worker->connection, "it corrupted a ring");
-	return err ? NULL : read_request(worker, offset);
+	return err ? NULL : read_request(thread, offset);
 }
 
 /* The reply takes the request's place, and is never the longer of the two. */

@@ -23,7 +23,6 @@
 
 #define MAX_THREADS		(NVB_MAX_IN_FLIGHT + 1)
 #define MAX_IDLE_THREADS	4
-#define MAX_SPIN_US		10000U
 
 struct errand {
 	struct list_head node;
@@ -40,6 +39,16 @@ int nvb_map_scratch(unsigned long address, size_t size)
 				       MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE, 0);
 
 	return IS_ERR_VALUE(result) ? result : 0;
+}
+
+/* Gives back the memory that the calling thread has kept from one call for the next. */
+void nvb_thread_trim(struct nvb_thread *thread)
+{
+	kvfree(thread->spare);
+	thread->spare = NULL;
+	if (thread->scratch_grown)
+		nvb_map_scratch(thread->scratch, NVB_SCRATCH_SIZE);
+	thread->scratch_grown = false;
 }
 
 /* Returns -EINTR, and does not run @function, if the worker is killed first. */
@@ -165,8 +174,9 @@ static bool has_work(const struct nvb_worker *worker)
 	return !list_empty(&worker->inbox) || ring_pending(worker);
 }
 
-static struct nvb_request *take_request(struct nvb_worker *worker)
+static struct nvb_request *take_request(struct nvb_thread *thread)
 {
+	struct nvb_worker *worker = thread->worker;
 	struct nvb_request *request = NULL;
 
 	if (!list_empty(&worker->inbox)) {
@@ -176,25 +186,34 @@ static struct nvb_request *take_request(struct nvb_worker *worker)
 			list_del(&request->node);
 		spin_unlock(&worker->lock);
 	}
-	if (!request && ring_pending(worker))
-		request = nvb_ring_take(worker);
+	if (!request)
+		return ring_pending(worker) ? nvb_ring_take(thread) : NULL;
+	nvb_thread_trim(thread);
+	request->thread = thread;
 	return request;
 }
 
 /* One thread at a time spins. When it gives up, it asks the guest for doorbells. */
 static void poll_ring(struct nvb_worker *worker)
 {
-	u64 end = local_clock() + min_t(u32, READ_ONCE(nvb_spin_us), MAX_SPIN_US) * NSEC_PER_USEC;
+	struct nvb_host_ring *ring = &worker->ring;
+	bool found;
+	u64 end;
 
-	if (!worker->ring.offset || test_and_set_bit_lock(0, &worker->polling))
+	if (!ring->offset || has_work(worker) || test_and_set_bit_lock(0, &worker->polling))
 		return;
-	while (!has_work(worker)) {
-		if (need_resched() || local_clock() >= end) {
-			nvb_queue_want_wake(&worker->ring.requests);
+	end = local_clock() + nvb_spin_ns(&ring->spin, READ_ONCE(nvb_spin_us));
+	while (!(found = has_work(worker)) && !need_resched()) {
+		if (local_clock() >= end) {
+			nvb_spin_miss(&ring->spin);
 			break;
 		}
 		cpu_relax();
 	}
+	if (found)
+		nvb_spin_hit(&ring->spin);
+	else
+		nvb_queue_want_wake(&ring->requests);
 	clear_bit_unlock(0, &worker->polling);
 }
 
@@ -260,8 +279,9 @@ static long serve_requests(struct nvb_thread *thread)
 
 	while (!signal_pending(current)) {
 		poll_ring(worker);
-		request = take_request(worker);
+		request = take_request(thread);
 		if (!request) {
+			nvb_thread_trim(thread);
 			if (!has_work(worker) && retire(thread))
 				return NVB_WORKER_RETIRE;
 			sleep_until_work(worker);
@@ -272,7 +292,6 @@ static long serve_requests(struct nvb_thread *thread)
 		if (has_work(worker))
 			wake_up(&worker->wait);
 
-		request->thread = thread;
 		if (nvb_request_serve(request)) {
 			thread->unfinished = request;
 			break;
@@ -367,6 +386,7 @@ void nvb_threads_release(struct nvb_worker *worker)
 	list_for_each_entry_safe(thread, next_thread, &worker->threads, node) {
 		if (thread->unfinished)
 			nvb_request_finish(thread->unfinished);
+		kvfree(thread->spare);
 		kfree(thread);
 	}
 	list_for_each_entry_safe(request, next_request, &worker->inbox, node)

@@ -29,6 +29,8 @@
 #define NVB_AREA_END		(72 * NVB_TIB)
 
 #define NVB_SCRATCH_SIZE	SZ_2M
+/* Of its scratch memory and of its spare request, what a thread keeps for small calls. */
+#define NVB_KEPT_SIZE		((u32)SZ_32K)
 
 struct nvb_worker {
 	struct kref kref;
@@ -69,6 +71,8 @@ struct nvb_thread {
 	struct list_head node;
 	struct task_struct *task;
 	unsigned long scratch;		/* NVB_SCRATCH_SIZE bytes of user memory */
+	bool scratch_grown;		/* beyond NVB_KEPT_SIZE */
+	struct nvb_request *spare;	/* its last from the ring */
 	struct nvb_request *unfinished;	/* while it passes through user mode */
 	struct nvb_call call;
 };
@@ -85,6 +89,7 @@ int nvb_serve_end(struct nvb_request *request);
 
 /* thread.c */
 long nvb_thread_enter(struct nvb_worker *worker, long argument);
+void nvb_thread_trim(struct nvb_thread *thread);
 void nvb_threads_release(struct nvb_worker *worker);
 bool nvb_worker_post(struct nvb_worker *worker, struct nvb_request *request);
 long nvb_on_leader(struct nvb_worker *worker, long (*function)(void *), void *argument);
