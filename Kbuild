@@ -12,8 +12,8 @@ host/nvbroker-y := $(addprefix host/, \
 		quota.o state.o uvm.o) \
 	$(addprefix transport/, listener.o connection.o hello.o ring.o) \
 	$(addprefix worker/, worker.o thread.o borrow.o) \
-	$(addprefix memory/, window.o extent.o pin.o) \
-	request.o file.o ioctl.o events.o record.o \
+	$(addprefix memory/, window.o fault.o extent.o pin.o) \
+	request.o file.o ioctl.o rider.o events.o record.o \
 	$(common:%=common-%.o))
 
 guest/nvidia-shim-y := $(addprefix guest/, \

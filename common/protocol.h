@@ -9,7 +9,8 @@
 #include <linux/types.h>
 
 #define NVB_PROTOCOL_MAGIC	0x4b42564e	/* "NVBK" */
-#define NVB_PROTOCOL_VERSION	1
+#define NVB_PROTOCOL_VERSION	2
+#define NVB_OLDEST_VERSION	1		/* that the host serves */
 #define NVB_DEFAULT_PORT	9999
 
 #define NVB_MAX_IN_FLIGHT	256
@@ -36,8 +37,8 @@ enum nvb_type {
 	NVB_MSG_MUNMAP,		/* target: file, arg: the offset, nvb_range */
 	NVB_MSG_RELEASE,	/* target: file, arg: the offset */
 	NVB_MSG_RAM,		/* nvb_ram_probe, or nothing -> arg: RAM size */
-	NVB_MSG_PIN,		/* arg: number of pages -> target: pin */
-	NVB_MSG_PIN_PAGES,	/* target: pin, page numbers as __u64 */
+	NVB_MSG_PIN,		/* arg: number of pages, any runs -> target: pin */
+	NVB_MSG_PIN_PAGES,	/* target: pin, more runs */
 	NVB_MSG_UNPIN,		/* target: pin */
 	NVB_MSG_REQUEST_END,
 
@@ -55,8 +56,17 @@ enum nvb_type {
 
 /* @size is that of an escape's argument, and 0 for a UVM call. */
 #define NVB_IOCTL_ARG(number, size)	((__u64)(size) << 32 | (number))
+/* With this bit in that argument, a struct nvb_rider follows the buffers. */
+#define NVB_IOCTL_RIDER			(1ULL << 63)
 /* Running counts of the events without data, and of those that were queued. */
 #define NVB_EVENT_ARG(pulses, queued)	((__u64)(queued) << 32 | (pulses))
+
+/* A run of pages in the RAM file, as a __u64. A page's number is a run of one. */
+#define NVB_RUN_SHIFT		40
+#define NVB_RUN_PAGE		(1ULL << NVB_RUN_SHIFT)	/* adding this makes it longer */
+#define NVB_MAX_RUN		(1 << (64 - NVB_RUN_SHIFT))
+#define NVB_RUN_FIRST(run)	((run) & (NVB_RUN_PAGE - 1))
+#define NVB_RUN_PAGES(run)	(((run) >> NVB_RUN_SHIFT) + 1)
 
 /* In place of a file in an ioctl's buffers; negative values stay as they are. */
 #define NVB_FOREIGN_FILE	0x7fffffff
@@ -136,6 +146,22 @@ struct nvb_mmap {
 	__u32 flags;
 };
 
+#define NVB_RIDER_OPEN		0x0001
+#define NVB_PLACE_TARGET	0xffffffff
+
+/* What would otherwise be requests of their own, before and after an ioctl. */
+struct nvb_rider {
+	__u32 flags;
+	__u32 node;		/* with NVB_RIDER_OPEN: open this first, and put the file */
+	__u32 place;		/* at this offset in the buffers, or NVB_PLACE_TARGET */
+	__u32 pin;		/* unpin this afterwards, unless it is 0 */
+	/* Zero in the request: */
+	__u32 opened;		/* that file */
+	__u32 mapped;		/* a file that the call has made ready to map, or 0 */
+	__u64 offset;		/* and what NVB_MSG_MMAP would say of all of it */
+	struct nvb_mmap map;
+};
+
 /* Asks whether the VM's RAM file holds @token at @offset. */
 struct nvb_ram_probe {
 	__u64 offset;
@@ -144,13 +170,16 @@ struct nvb_ram_probe {
 
 #define NVB_WINDOW_MAGIC	0x574f444e4957564eULL	/* "NVWINDOW" */
 
-/* The first page of a window. The host writes it once, and never reads it. */
+/* In the memory window: the VM is far from its max_files, so an open may wait for a call. */
+#define NVB_HINT_FILES		0x0001
+
+/* The first page of a window. The host never reads it, and changes only @hints. */
 struct nvb_window_header {
 	__u64 magic;
 	__u32 version;		/* of this header */
 	__u32 kind;		/* enum nvb_window_kind */
 	__u32 vm_id;
-	__u32 reserved;
+	__u32 hints;
 	__u64 size;
 	__u8 key[16];		/* shows that a connection can see the window */
 	/* Rings lie between the header and the pool; both are 0 for I/O. */
@@ -183,6 +212,9 @@ NVB_ASSERT_OFFSET(nvb_start, gpus, 8);
 NVB_ASSERT_SIZE(nvb_range, 16);
 NVB_ASSERT_SIZE(nvb_mmap, 24);
 NVB_ASSERT_OFFSET(nvb_mmap, flags, 20);
+NVB_ASSERT_SIZE(nvb_rider, 56);
+NVB_ASSERT_OFFSET(nvb_rider, opened, 16);
+NVB_ASSERT_OFFSET(nvb_rider, map, 32);
 NVB_ASSERT_SIZE(nvb_ram_probe, 24);
 NVB_ASSERT_SIZE(nvb_window_header, 56);
 NVB_ASSERT_OFFSET(nvb_window_header, size, 24);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Messages on a stream socket. One work item does the sending, so that nobody
- * else waits for a peer that does not read, and no signal cuts a message short.
+ * Messages on a stream socket. One work item does the sending that can block, so
+ * that nobody else waits for a peer that does not read, and no signal cuts a
+ * message short.
  */
 #include <net/sock.h>
 
@@ -67,10 +68,24 @@ int nvb_stream_write(struct nvb_stream *stream, const struct nvb_header *header,
 	return n == size ? 0 : stream_error(n);
 }
 
+/* Sends more of @stream->begun. Needs the send lock. */
+static int go_on(struct nvb_stream *stream, unsigned int flags)
+{
+	struct kvec vec = { (void *)(&stream->begun + 1) - stream->unsent, stream->unsent };
+	struct msghdr msg = { .msg_flags = MSG_NOSIGNAL | flags };
+	int n = kernel_sendmsg(stream->socket, &msg, &vec, 1, stream->unsent);
+
+	stream->unsent -= max(n, 0);
+	return stream->unsent ? stream_error(n) : 0;
+}
+
 static void send_queued(struct work_struct *work)
 {
 	struct nvb_stream *stream = container_of(work, struct nvb_stream, work);
 
+	mutex_lock(&stream->send_lock);
+	if (stream->unsent && go_on(stream, 0))
+		nvb_stream_end(stream);
 	spin_lock(&stream->lock);
 	while (!list_empty(&stream->queue)) {
 		struct nvb_packet *next = list_first_entry(&stream->queue, struct nvb_packet, node);
@@ -88,6 +103,7 @@ static void send_queued(struct work_struct *work)
 		spin_lock(&stream->lock);
 	}
 	spin_unlock(&stream->lock);
+	mutex_unlock(&stream->send_lock);
 }
 
 static void enqueue(struct nvb_stream *stream, struct nvb_packet *packet)
@@ -114,6 +130,26 @@ void nvb_stream_notify(struct nvb_stream *stream, struct nvb_packet *notice,
 	spin_unlock(&stream->lock);
 }
 
+/* The same, but sends it on the spot if that takes no waiting for the peer. May sleep. */
+void nvb_stream_notify_now(struct nvb_stream *stream, struct nvb_packet *notice,
+			   const struct nvb_header *header)
+{
+	bool taken = false;
+
+	if (mutex_trylock(&stream->send_lock)) {
+		taken = !stream->unsent;
+		if (taken) {
+			stream->begun = *header;
+			stream->unsent = sizeof(*header);
+			if (go_on(stream, MSG_DONTWAIT))
+				queue_work(stream->wq, &stream->work);
+		}
+		mutex_unlock(&stream->send_lock);
+	}
+	if (!taken)
+		nvb_stream_notify(stream, notice, header);
+}
+
 void nvb_stream_cancel(struct nvb_stream *stream, struct nvb_packet *notice)
 {
 	spin_lock(&stream->lock);
@@ -128,6 +164,8 @@ void nvb_stream_init(struct nvb_stream *stream, struct socket *socket,
 	stream->socket = socket;
 	stream->wq = wq;
 	INIT_WORK(&stream->work, send_queued);
+	mutex_init(&stream->send_lock);
+	stream->unsent = 0;
 	spin_lock_init(&stream->lock);
 	INIT_LIST_HEAD(&stream->queue);
 }

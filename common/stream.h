@@ -3,6 +3,7 @@
 #ifndef NVB_STREAM_H
 #define NVB_STREAM_H
 
+#include <linux/mutex.h>
 #include <linux/net.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
@@ -21,6 +22,9 @@ struct nvb_stream {
 	struct socket *socket;
 	struct workqueue_struct *wq;
 	struct work_struct work;
+	struct mutex send_lock;		/* guards the next two, and sending */
+	struct nvb_header begun;	/* a notice of which the socket has not taken */
+	unsigned int unsent;		/* this many bytes */
 	spinlock_t lock;		/* innermost; guards @queue */
 	struct list_head queue;
 };
@@ -38,6 +42,8 @@ int nvb_stream_write(struct nvb_stream *stream, const struct nvb_header *header,
 void nvb_stream_send(struct nvb_stream *stream, struct nvb_packet *packet);
 void nvb_stream_notify(struct nvb_stream *stream, struct nvb_packet *notice,
 		       const struct nvb_header *header);
+void nvb_stream_notify_now(struct nvb_stream *stream, struct nvb_packet *notice,
+			   const struct nvb_header *header);
 void nvb_stream_cancel(struct nvb_stream *stream, struct nvb_packet *notice);
 
 static inline void nvb_packet_init(struct nvb_packet *packet,

@@ -11,14 +11,16 @@
 struct shim_file {
 	struct shim_link *link;
 	struct address_space *mapping;
-	u32 id;
+	u32 id;				/* 0 while its open is deferred; set under @lock */
 	u32 minor;			/* or NVB_MINOR_UVM */
 	struct shim_process *opener;
-	struct mutex lock;		/* guards @borrowers */
+	struct mutex lock;		/* guards @borrowers; held while its open is sent */
 	struct list_head borrowers;	/* the other processes that have used it */
 
-	/* The lock of @wait guards these counts of events. */
+	/* The lock of @wait guards the rest: the extent that a call has made, and events. */
 	wait_queue_head_t wait;
+	struct nvb_rider mapped;
+	u32 mapped_by;			/* that request's id, or 0 */
 	u32 pulses, pulses_seen;
 	u32 queued, taken;
 	bool hung_up;
@@ -27,6 +29,12 @@ struct shim_file {
 static inline const struct nvb_gpu *shim_gpu(const struct nvb_welcome *welcome, u32 index)
 {
 	return (const void *)welcome + welcome->size + index * welcome->gpu_size;
+}
+
+static inline u32 shim_file_id(const struct shim_file *file)
+{
+	/* Pairs with shim_file_opened(). */
+	return smp_load_acquire(&file->id);
 }
 
 /* device.c */
@@ -39,6 +47,8 @@ void shim_devices_update(const struct nvb_welcome *welcome);
 extern const struct file_operations shim_fops, shim_uvm_fops;
 struct shim_file *shim_file_of(const struct file *file);
 struct shim_process *shim_file_process(struct shim_file *file);
+int shim_file_open(struct shim_file *file, struct shim_process *process);
+int shim_file_opened(struct shim_file *file, u32 id);
 void shim_file_notice(struct shim_link *link, const struct nvb_header *header);
 void shim_files_cut_off(struct shim_link *link);
 
@@ -46,6 +56,7 @@ void shim_files_cut_off(struct shim_link *link);
 long shim_ioctl(struct file *file, unsigned int cmd, unsigned long argument);
 
 /* mmap.c */
+void shim_mmap_prepare(struct shim_link *link, const struct nvb_rider *rider, u32 request_id);
 int shim_mmap(struct file *file, struct vm_area_struct *vma);
 
 #endif /* SHIM_DEVICE_H */

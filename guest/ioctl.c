@@ -25,7 +25,10 @@ struct call {
 	struct nvb_walk walk;
 	enum nvb_fault fault;
 	u32 needed;		/* the capacity that the walk ran out of */
-	u32 pin;
+	u32 pin;		/* until the host has unpinned it */
+	bool names_file;
+	struct file *unopened;	/* a file whose open is to ride with the call; held */
+	u32 place;		/* where its id goes */
 };
 
 /* NV_ESC_IOCTL_XFER_CMD's argument: another escape, wrapped. */
@@ -65,7 +68,7 @@ static bool fetch(struct nvb_walk *walk, const struct nvb_buffer *buffer)
 	u32 padded = ALIGN(buffer->size, 8);
 
 	if (buffer->offset + padded > call->request->capacity) {
-		call->needed = buffer->offset + padded;
+		call->needed = buffer->offset + padded + sizeof(struct nvb_rider);
 		return false;
 	}
 	/* Parameters that the caller left out, and for which zeroes stand. */
@@ -101,19 +104,50 @@ static int gather(struct call *call)
 	return call->fault == NVB_FAULT_UNREADABLE && !call->walk.nr_buffers ? -EFAULT : 0;
 }
 
-static u32 file_id(const struct call *call, int fd)
+static void set_file(struct call *call, u32 place, u32 id)
 {
-	struct file *filp = fget(fd);
-	const struct shim_file *file;
-	u32 id = NVB_FOREIGN_FILE;
+	if (place == NVB_PLACE_TARGET)
+		call->request->packet.header.target = id;
+	else
+		nvb_store32(call->request->payload + place, id);
+}
 
+static bool has_room_for_rider(const struct call *call)
+{
+	return call->walk.size + sizeof(struct nvb_rider) <= call->request->capacity;
+}
+
+/* Puts the id of one of our files at @place. One open can be left to the rider. */
+static int name_file(struct call *call, struct file *filp, u32 place)
+{
+	struct shim_file *file = filp->private_data;
+	int err = 0;
+
+	if (!shim_file_id(file) && !call->unopened && has_room_for_rider(call)) {
+		call->unopened = get_file(filp);
+		call->place = place;
+	} else {
+		err = shim_file_open(file, call->process);
+	}
+	set_file(call, place, shim_file_id(file));
+	return err;
+}
+
+static int name_descriptor(struct call *call, void *at)
+{
+	struct file *filp = fget(nvb_load32(at));
+	const struct shim_file *file;
+	int err = 0;
+
+	nvb_store32(at, NVB_FOREIGN_FILE);
 	if (!filp)
-		return id;
+		return 0;
+	call->names_file = true;
 	file = shim_file_of(filp);
 	if (file && file->link == call->file->link)
-		id = file->id;
+		err = name_file(call, filp, at - call->request->payload);
 	fput(filp);
-	return id;
+	return err;
 }
 
 /* The host knows processes by their ids in the guest's first pid namespace. */
@@ -141,7 +175,7 @@ static int field_in(struct call *call, const struct nvb_field *field, void *data
 	u32 i;
 
 	if (field->type == NVB_FIELD_FD && (s32)nvb_load32(at) >= 0) {
-		nvb_store32(at, file_id(call, nvb_load32(at)));
+		status = name_descriptor(call, at);
 	} else if (field->type == NVB_FIELD_PID && !(field->flags & NVB_FIELD_OUT)) {
 		for (i = 0; i < field->count; i++, at += field->stride)
 			nvb_store32(at, global_pid(nvb_load32(at)));
@@ -246,10 +280,71 @@ static int scatter(struct call *call)
 	return 0;
 }
 
-static int exchange(struct call *call)
+/* Returns one of the driver's statuses, or an errno. */
+static int prepare(struct call *call, struct file *filp)
+{
+	struct nvb_header *header = &call->request->packet.header;
+
+	header->type = NVB_MSG_IOCTL;
+	header->size = call->walk.size;
+	header->arg = NVB_IOCTL_ARG(call->number, call->size);
+	return name_file(call, filp, NVB_PLACE_TARGET) ?: call->fault ? NV_OK : translate_in(call);
+}
+
+/* @unopened is locked. A call that names a file may make it ready to map. */
+static void add_rider(struct call *call, const struct shim_file *unopened)
+{
+	struct nvb_header *header = &call->request->packet.header;
+	struct nvb_rider rider = { .pin = call->pin };
+
+	if (unopened && unopened->id) {
+		set_file(call, call->place, unopened->id);
+	} else if (unopened) {
+		rider.flags = NVB_RIDER_OPEN;
+		rider.node = unopened->minor;
+		rider.place = call->place;
+	}
+	if ((rider.flags || rider.pin || call->names_file) && has_room_for_rider(call)) {
+		memcpy(call->request->payload + header->size, &rider, sizeof(rider));
+		header->size += sizeof(rider);
+		header->arg |= NVB_IOCTL_RIDER;
+	}
+}
+
+static int take_rider(struct call *call, struct shim_file *unopened)
+{
+	const struct nvb_rider *rider = shim_request_rider(call->request);
+	int err = 0;
+
+	if (!rider)
+		return 0;
+	call->pin = 0;
+	if (unopened && rider->opened)
+		err = shim_file_opened(unopened, rider->opened);
+	if (rider->mapped)
+		shim_mmap_prepare(call->file->link, rider, call->request->packet.header.id);
+	return err;
+}
+
+/* The file's lock nests inside mmap_lock, so no memory of the caller's is touched here. */
+static int run(struct call *call)
+{
+	struct shim_file *unopened = call->unopened ? call->unopened->private_data : NULL;
+	int err;
+
+	if (unopened && mutex_lock_killable(&unopened->lock))
+		return -EINTR;
+	add_rider(call, unopened);
+	err = shim_request_run(call->request) ?: take_rider(call, unopened);
+	if (unopened)
+		mutex_unlock(&unopened->lock);
+	return err;
+}
+
+static int exchange(struct call *call, struct file *filp)
 {
 	struct shim_request *request = call->request;
-	int status = call->fault ? NV_OK : translate_in(call);
+	int status = prepare(call, filp);
 	int err;
 
 	if (status < 0)
@@ -258,16 +353,12 @@ static int exchange(struct call *call)
 		set_status(call, status, true);
 		return scatter(call);
 	}
-	request->packet.header.type = NVB_MSG_IOCTL;
-	request->packet.header.size = call->walk.size;
-	request->packet.header.target = call->file->id;
-	request->packet.header.arg = NVB_IOCTL_ARG(call->number, call->size);
-	err = shim_request_run(request);
+	err = run(call);
 	if (err)
 		return err;
 	if (request->reply.flags & NVB_FLAG_TOOK_EVENT)
 		shim_file_notice(call->file->link, &request->reply);
-	if (request->reply.size == call->walk.size)
+	if (request->reply.size == request->packet.header.size)
 		err = scatter(call);
 	return err ?: shim_errno(request->reply.result);
 }
@@ -282,9 +373,11 @@ long shim_ioctl(struct file *file, unsigned int cmd, unsigned long argument)
 	call.process = shim_file_process(call.file);
 	if (IS_ERR(call.process))
 		return PTR_ERR(call.process);
-	err = decode(&call, cmd, argument) ?: gather(&call) ?: exchange(&call);
+	err = decode(&call, cmd, argument) ?: gather(&call) ?: exchange(&call, file);
 	if (call.request)
 		shim_request_put(call.request);
+	if (call.unopened)
+		fput(call.unopened);
 	if (call.pin)
 		shim_unpin(call.process, call.pin);
 	return err;

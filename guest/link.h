@@ -33,6 +33,7 @@ struct shim_link {
 	bool dead;
 	u32 last_gone;			/* a process that died before we knew it */
 	u32 sequence;
+	u32 last_id;			/* of the request that was sent last */
 	DECLARE_BITMAP(used, NVB_MAX_IN_FLIGHT);
 	struct shim_request *slots[NVB_MAX_IN_FLIGHT];
 	struct list_head backlog;	/* requests that wait for a slot */

@@ -121,13 +121,50 @@ static bool acceptable(const struct shim_file *file, const struct vm_area_struct
 	return !vma->vm_pgoff && (vma->vm_flags & VM_MAYSHARE);
 }
 
+/* For the rider of a call that has made a file ready to map. */
+void shim_mmap_prepare(struct shim_link *link, const struct nvb_rider *rider, u32 request_id)
+{
+	struct shim_file *file;
+
+	xa_lock(&link->files);
+	file = xa_load(&link->files, rider->mapped);
+	if (file) {
+		spin_lock_irq(&file->wait.lock);
+		file->mapped = *rider;
+		file->mapped_by = request_id;
+		spin_unlock_irq(&file->wait.lock);
+	}
+	xa_unlock(&link->files);
+}
+
+/* What that rider said holds only until the next request, which could free the memory. */
+static bool take_prepared(struct shim_file *file, const struct shim_process *process,
+			  struct nvb_mmap *map, u64 *offset)
+{
+	bool known;
+
+	if (READ_ONCE(file->link->dead) || READ_ONCE(process->gone))
+		return false;
+	spin_lock_irq(&file->wait.lock);
+	known = file->mapped_by && file->mapped_by == READ_ONCE(file->link->last_id) &&
+		file->mapped.map.range.size == map->range.size;
+	if (known) {
+		*map = file->mapped.map;
+		*offset = file->mapped.offset;
+	}
+	file->mapped_by = 0;
+	spin_unlock_irq(&file->wait.lock);
+	return known;
+}
+
 static int ask_host(struct shim_file *file, struct shim_process *process, struct nvb_mmap *map,
 		    u64 *offset)
 {
-	struct nvb_header header = { .type = NVB_MSG_MMAP, .size = sizeof(*map),
-				     .target = file->id };
-	int err = shim_call(file->link, process, &header, map);
+	struct nvb_header header = { .type = NVB_MSG_MMAP, .size = sizeof(*map) };
+	int err = shim_file_open(file, process);
 
+	header.target = shim_file_id(file);
+	err = err ?: shim_call(file->link, process, &header, map);
 	if (err == -ENOSPC)
 		pr_warn_ratelimited("the window has no room for %llu bytes; add the VM with a larger --window\n",
 				    map->range.size);
@@ -160,7 +197,8 @@ int shim_mmap(struct file *filp, struct vm_area_struct *vma)
 	kref_get(&process->kref);
 	extent->process = process;
 
-	err = ask_host(file, process, &map, &extent->offset);
+	err = take_prepared(file, process, &map, &extent->offset) ?
+	      0 : ask_host(file, process, &map, &extent->offset);
 	extent->managed = managed && !err;
 	err = err ?: shim_window_locate(map.window, extent->offset, size, &extent->pfn);
 	if (err) {

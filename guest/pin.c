@@ -16,11 +16,13 @@
 #include <linux/slab.h>
 
 #include "../common/nvidia.h"
+#include "../common/runs.h"
 #include "pin.h"
 #include "process.h"
 #include "request.h"
 
-#define PAGES_PER_REQUEST	(SZ_256K / sizeof(u64))
+#define PAGES_AT_ONCE		32768UL
+#define RUNS_PER_REQUEST	(SZ_256K / sizeof(u64))
 
 struct pin {
 	union {
@@ -71,6 +73,16 @@ static int note_ram_end(struct resource *resource, void *end)
 	return 0;
 }
 
+/* Of the RAM above 4 GiB, or 0. */
+static u64 ram_end(void)
+{
+	u64 end = 0;
+
+	walk_iomem_res_desc(IORES_DESC_NONE, IORESOURCE_SYSTEM_RAM | IORESOURCE_BUSY, SZ_4G,
+			    U64_MAX, &end, note_ram_end);
+	return end;
+}
+
 static int probe(struct shim_process *process, struct page *page)
 {
 	struct nvb_header header = { .type = NVB_MSG_RAM, .size = sizeof(struct nvb_ram_probe) };
@@ -97,34 +109,40 @@ static int check_low_ram(struct shim_process *process)
 static int check_high_ram(struct shim_process *process)
 {
 	struct nvb_header header = { .type = NVB_MSG_RAM };
-	u64 end = 0;
 	int err;
 
 	err = shim_call(process->link, process, &header, NULL);
 	if (err)
 		return err;
-	walk_iomem_res_desc(IORES_DESC_NONE, IORESOURCE_SYSTEM_RAM | IORESOURCE_BUSY, SZ_4G,
-			    U64_MAX, &end, note_ram_end);
-	process->link->ram_hole = end - header.arg;
+	process->link->ram_hole = ram_end() - header.arg;
 	return probe(process, get_high_page());
+}
+
+static bool has_high_page(const struct pin *pin)
+{
+	unsigned long i = 0;
+
+	/* Most small guests have none at all. */
+	if (!ram_end())
+		return false;
+	while (i < pin->nr_pages && !is_high(pin->pages[i]))
+		i++;
+	return i < pin->nr_pages;
 }
 
 /* Tried until it works, because a memfd can be named only once the VMM runs. */
 static int check_ram(struct shim_process *process, const struct pin *pin)
 {
 	struct shim_link *link = process->link;
-	unsigned long i = 0;
 	int err = 0;
 
-	while (i < pin->nr_pages && !is_high(pin->pages[i]))
-		i++;
 	if (mutex_lock_killable(&link->ram_lock))
 		return -EINTR;
 	if (!link->low_ram_known) {
 		err = check_low_ram(process);
 		link->low_ram_known = !err;
 	}
-	if (!err && i < pin->nr_pages && !link->high_ram_known) {
+	if (!err && !link->high_ram_known && has_high_page(pin)) {
 		err = check_high_ram(process);
 		link->high_ram_known = !err;
 	}
@@ -165,7 +183,7 @@ static struct pin *pin_pages(unsigned long address, unsigned long nr_pages, bool
 	pin->nr_pages = 0;
 	while (pin->nr_pages < nr_pages) {
 		int pinned = pin_user_pages_fast(address + (pin->nr_pages << PAGE_SHIFT),
-						 min(nr_pages - pin->nr_pages, PAGES_PER_REQUEST),
+						 min(nr_pages - pin->nr_pages, PAGES_AT_ONCE),
 						 FOLL_LONGTERM | (write ? FOLL_WRITE : 0),
 						 pin->pages + pin->nr_pages);
 
@@ -179,25 +197,41 @@ static struct pin *pin_pages(unsigned long address, unsigned long nr_pages, bool
 	return pin;
 }
 
-static int send_pages(struct shim_process *process, u32 id, struct page **pages, u32 count)
+/* The run that starts at page *@done of the pin, and ends with its folio at the latest. */
+static u64 next_run(const struct shim_link *link, const struct pin *pin, unsigned long *done)
 {
-	struct shim_request *request;
-	u64 *indices;
-	int err;
-	u32 i;
+	struct page *const *pages = pin->pages + *done;
+	struct folio *folio = page_folio(pages[0]);
+	unsigned long most = folio_nr_pages(folio) - folio_page_idx(folio, pages[0]), count = 1;
 
-	request = shim_request_create(process->link, process, count * sizeof(u64), GFP_KERNEL);
+	most = min(most, pin->nr_pages - *done);
+	while (count < most && pages[count] == pages[0] + count)
+		count++;
+	*done += count;
+	return (file_offset(link, pages[0]) >> NVB_PAGE_SHIFT) + (count - 1) * NVB_RUN_PAGE;
+}
+
+/* Names the pages from *@done on, as far as one request goes. The first sets *@id. */
+static int send_runs(struct shim_process *process, struct pin *pin, unsigned long *done, u32 *id)
+{
+	unsigned long room = min(pin->nr_pages - *done, RUNS_PER_REQUEST), count = 0;
+	struct shim_request *request;
+	int err;
+
+	request = shim_request_create(process->link, process, room * sizeof(u64), GFP_KERNEL);
 	if (!request)
 		return -ENOMEM;
-	indices = request->payload;
-	for (i = 0; i < count; i++)
-		indices[i] = file_offset(process->link, pages[i]) >> NVB_PAGE_SHIFT;
+	while (*done < pin->nr_pages && count < room)
+		count = nvb_runs_add(request->payload, count, next_run(process->link, pin, done));
 	request->packet.header = (struct nvb_header){
-		.type = NVB_MSG_PIN_PAGES,
+		.type = *id ? NVB_MSG_PIN_PAGES : NVB_MSG_PIN,
 		.size = count * sizeof(u64),
-		.target = id,
+		.target = *id,
+		.arg = *id ? 0 : pin->nr_pages,
 	};
 	err = shim_request_run(request) ?: shim_errno(request->reply.result);
+	if (!err)
+		*id = request->reply.target;
 	shim_request_put(request);
 	return err;
 }
@@ -205,29 +239,24 @@ static int send_pages(struct shim_process *process, u32 id, struct page **pages,
 /* Once *@id is set, the link owns the pin. */
 static int register_pin(struct shim_process *process, struct pin *pin, u32 *id)
 {
-	struct nvb_header header = { .type = NVB_MSG_PIN, .arg = pin->nr_pages };
-	unsigned long done;
+	unsigned long done = 0;
 	int err;
 
-	err = check_ram(process, pin) ?: shim_call(process->link, process, &header, NULL);
-	if (!err) {
-		*id = header.target;
-		err = xa_insert(&process->link->pins, *id, pin, GFP_KERNEL);
-	}
+	err = check_ram(process, pin) ?: send_runs(process, pin, &done, id) ?:
+	      xa_insert(&process->link->pins, *id, pin, GFP_KERNEL);
 	if (err) {
 		free_pin(pin);
 		return err;
 	}
-	for (done = 0; !err && done < pin->nr_pages; done += PAGES_PER_REQUEST)
-		err = send_pages(process, *id, pin->pages + done,
-				 min(pin->nr_pages - done, PAGES_PER_REQUEST));
+	while (!err && done < pin->nr_pages)
+		err = send_runs(process, pin, &done, id);
 	return err;
 }
 
 /*
  * Pins the caller's bytes from @address to @address + @limit. Returns the status
  * that the driver would, or an errno if the call cannot go on at all. If *@id is
- * set, even on failure, the caller passes it to shim_unpin() after its ioctl.
+ * set, even on failure, the caller has the host unpin it after its ioctl.
  */
 int shim_pin(struct shim_process *process, u64 address, u64 limit, bool write, u32 *id)
 {

@@ -13,6 +13,8 @@ struct shim_process {
 	u32 id;
 	struct nvb_packet doorbell;
 	struct nvb_spin spin;
+	DECLARE_BITMAP(gpus, NVB_MINOR_CTL);	/* nodes that its worker has opened */
+	struct shim_file *deferred;		/* whose open is; only to compare with */
 
 	/* link->lock */
 	struct nvb_queue_end requests, replies;	/* their queues are NULL without a ring */

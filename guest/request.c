@@ -9,7 +9,6 @@
 #include "shim.h"
 
 #include <linux/sched/clock.h>
-#include <linux/sched/stat.h>
 #include <linux/slab.h>
 
 #include "device.h"
@@ -18,10 +17,10 @@
 #include "window.h"
 
 #define MAX_SPARES		64
-/* How much of a poll a request spends behind another, before it calls for a thread. */
-#define PATIENCE		16
 /* A process that is exiting cannot be killed, so its closes must not wait for ever. */
 #define GIVE_BACK_TIMEOUT	(10 * HZ)
+
+#define DOORBELL_OF(p)	(&(struct nvb_header){ .type = NVB_MSG_DOORBELL, .process = (p)->id })
 
 /* The request that undoes another, given the target and the arg of its reply. */
 static const u16 undo[NVB_MSG_REQUEST_END] = {
@@ -98,12 +97,28 @@ static void packet_sent(struct nvb_packet *packet)
 	shim_request_put(container_of(packet, struct shim_request, packet));
 }
 
+/* The rider in the reply to an ioctl, or NULL if it has had no effect. */
+const struct nvb_rider *shim_request_rider(const struct shim_request *request)
+{
+	const struct nvb_header *sent = &request->packet.header;
+
+	if (sent->type != NVB_MSG_IOCTL || !(sent->arg & NVB_IOCTL_RIDER) ||
+	    request->reply.size != sent->size)
+		return NULL;
+	return request->payload + sent->size - sizeof(struct nvb_rider);
+}
+
 static void settle_abandoned(struct work_struct *work)
 {
 	struct shim_request *request = container_of(work, struct shim_request, work);
 	const struct nvb_header *reply = &request->reply;
+	const struct nvb_rider *rider = shim_request_rider(request);
 	u16 type = undo[request->packet.header.type];
 
+	if (rider && rider->opened)
+		shim_give_back(request->link, NULL, &(struct nvb_header){ .type = NVB_MSG_CLOSE,
+									  .target = rider->opened },
+			       NULL, false);
 	if (type && !reply->result)
 		shim_give_back(request->link, NULL, &(struct nvb_header){
 			.type = type,
@@ -174,11 +189,9 @@ struct shim_request *shim_request_create(struct shim_link *link, struct shim_pro
 
 static void ring_doorbell(struct shim_request *request)
 {
-	struct shim_process *process = request->process;
-
 	request->rung = true;
-	nvb_stream_notify(&request->link->stream, &process->doorbell,
-			  &(struct nvb_header){ .type = NVB_MSG_DOORBELL, .process = process->id });
+	nvb_stream_notify(&request->link->stream, &request->process->doorbell,
+			  DOORBELL_OF(request->process));
 }
 
 static void finish(struct shim_request *request, int error)
@@ -216,8 +229,10 @@ static void send_on_ring(struct shim_request *request)
 	/* There is room for every slot, so this fails only if the window was taken away. */
 	if (nvb_queue_push(queue, shim_pool_offset(request->slot)))
 		queue_work(shim_wq, &request->link->abort_work);
-	else if (nvb_queue_must_wake(queue) || request->sleeping)
+	else if (request->backlogged)
 		ring_doorbell(request);
+	else
+		request->rung = nvb_queue_must_wake(queue);
 }
 
 /* Returns false if there is no free slot. */
@@ -240,6 +255,7 @@ static bool try_send(struct shim_request *request)
 	__set_bit(slot, link->used);
 	link->slots[slot] = request;
 	header->id = ++link->sequence * NVB_MAX_IN_FLIGHT + slot;
+	WRITE_ONCE(link->last_id, header->id);
 	header->process = process ? process->id : 0;
 	if (process && request->slot)
 		send_on_ring(request);
@@ -338,14 +354,21 @@ static bool is_done(const struct shim_request *request)
 	return smp_load_acquire(&request->done);
 }
 
+/* The caller rings the doorbell itself, so that it need not give up its CPU for that. */
 static void submit(struct shim_request *request)
 {
 	struct shim_link *link = request->link;
+	bool ring;
 
 	spin_lock(&link->lock);
-	if (!try_send(request))
+	request->backlogged = !try_send(request);
+	if (request->backlogged)
 		list_add_tail(&request->node, &link->backlog);
+	ring = request->rung;
 	spin_unlock(&link->lock);
+	if (ring)
+		nvb_stream_notify_now(&link->stream, &request->process->doorbell,
+				      DOORBELL_OF(request->process));
 }
 
 /* Is the thread that would take it still busy with an earlier request? */
@@ -371,15 +394,13 @@ static void poll(struct shim_request *request)
 			shim_requests_collect(process, false);
 			continue;
 		}
-		/* A doorbell leaves through a work item, which may need this CPU. */
-		if (need_resched() || (READ_ONCE(request->rung) && !single_task_running()))
-			return;
+		cond_resched();
 		spent = local_clock() - start;
-		if (spent >= most) {
+		if (spent >= most || fatal_signal_pending(current)) {
 			nvb_spin_miss(&process->spin);
 			return;
 		}
-		if (spent >= most / PATIENCE && is_held_up(request))
+		if (spent >= most / NVB_SHORT_SPIN && is_held_up(request))
 			return;
 	}
 	nvb_spin_hit(&process->spin);

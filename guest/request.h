@@ -29,6 +29,7 @@ struct shim_request {
 	/* link->lock */
 	struct list_head node;		/* in the backlog, or among the spares */
 	u32 ring_index;
+	bool backlogged;		/* it had to wait for a slot */
 	bool on_ring;
 	bool behind;			/* an earlier one there had no reply yet */
 	bool rung;			/* the host was given a doorbell for it */
@@ -40,6 +41,7 @@ struct shim_request {
 struct shim_request *shim_request_create(struct shim_link *link, struct shim_process *process,
 					 u32 capacity, gfp_t gfp);
 int shim_request_run(struct shim_request *request);
+const struct nvb_rider *shim_request_rider(const struct shim_request *request);
 void shim_request_put(struct shim_request *request);
 int shim_call(struct shim_link *link, struct shim_process *process, struct nvb_header *header,
 	      void *payload);

@@ -216,6 +216,13 @@ int shim_window_locate(u32 kind, u64 offset, u64 size, unsigned long *pfn)
 	return 0;
 }
 
+u32 shim_window_hints(const struct shim_link *link)
+{
+	const struct nvb_window_header *header = windows[NVB_WINDOW_MEMORY].reserved;
+
+	return link->welcome->windows & BIT(NVB_WINDOW_MEMORY) ? READ_ONCE(header->hints) : 0;
+}
+
 struct nvb_ring *shim_window_ring(u64 offset)
 {
 	const struct window *window = &windows[NVB_WINDOW_MEMORY];

@@ -7,9 +7,23 @@
 
 #include "file.h"
 #include "memory/extent.h"
+#include "memory/window.h"
 #include "request.h"
 #include "vm.h"
 #include "worker/worker.h"
+
+/* By default a VM has at most this many processes, and each defers one open at a time. */
+#define SPARE_FILES	1024
+
+/* After the VM's files or their limit have changed. Of two at once, the next one mends it. */
+void nvb_files_hint(struct nvb_vm *vm)
+{
+	long room = READ_ONCE(vm->state.limit[NVB_RES_FILES]) - nvb_held(&vm->state, NVB_RES_FILES);
+	struct nvb_window *window = vm->windows[NVB_WINDOW_MEMORY];
+
+	if (window)
+		WRITE_ONCE(window->header->hints, room > SPARE_FILES ? NVB_HINT_FILES : 0);
+}
 
 int nvb_serve_open(struct nvb_request *request)
 {
@@ -42,6 +56,7 @@ int nvb_serve_open(struct nvb_request *request)
 	nvb_watch_init(&file->watch);
 	nvb_worker_allow_gpu(request->thread->worker, minor);
 	request->reply.header.target = nvb_file_add(&connection->peer, &file->core, minor);
+	nvb_files_hint(vm);
 	return 0;
 
 free:
@@ -66,6 +81,7 @@ void nvb_file_close(struct nvb_file *core, struct nvb_garbage *garbage)
 	nvb_extents_release(file, garbage);
 	nvb_fput(file->file);
 	nvb_uncharge(&file->connection->vm->state, NVB_RES_FILES, 1);
+	nvb_files_hint(file->connection->vm);
 	nvb_file_destroy(core);
 	kfree(file);
 }

@@ -39,9 +39,13 @@ static inline struct nvb_open_file *nvb_open_file(struct nvb_file *core)
 /* file.c */
 int nvb_serve_open(struct nvb_request *request);
 int nvb_serve_close(struct nvb_request *request);
+void nvb_files_hint(struct nvb_vm *vm);
 void nvb_file_close(struct nvb_file *core, struct nvb_garbage *garbage);
 
 /* ioctl.c */
+int nvb_serve_call(struct nvb_request *request, struct nvb_rider *rider);
+
+/* rider.c */
 int nvb_serve_ioctl(struct nvb_request *request);
 
 /* events.c */

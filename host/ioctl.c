@@ -67,13 +67,13 @@ static int call_with_pin(struct nvb_worker *worker, struct nvb_call *call)
 	result = nvb_pin_stage(&staging, worker, call->pin, call->pin_size);
 	if (result)
 		return result;
-	nvb_store64(call->data + call->pin_offset, NVB_AREA_PINNED);
+	nvb_store64(call->data + call->pin_offset, staging.address);
 	result = call_with_fds(worker, call);
 	nvb_pin_unstage(&staging);
 	return result;
 }
 
-static void forward(struct nvb_worker *worker, struct nvb_call *call)
+static void forward(struct nvb_worker *worker, struct nvb_call *call, struct nvb_rider *rider)
 {
 	struct nvb_mapping *mapping;
 	u64 mapped;
@@ -91,14 +91,23 @@ static void forward(struct nvb_worker *worker, struct nvb_call *call)
 	call->result = call_with_pin(worker, call);
 
 	mapped = nvb_call_mapped(call);
-	if (mapped)
-		call->new_mapping->extent = nvb_extent_map(worker, nvb_open_file(call->map_file),
+	if (mapped) {
+		struct nvb_extent *extent = nvb_extent_map(worker, nvb_open_file(call->map_file),
 							   mapped);
+
+		call->new_mapping->extent = extent;
+		if (extent && rider) {
+			rider->mapped = call->map_file->entry.key;
+			rider->offset = nvb_extent_describe(extent, &rider->map);
+			rider->map.range.size = extent->size;
+		}
+	}
 	if (call->starts_events && nvb_call_succeeded(call))
 		nvb_watch_start(nvb_open_file(call->file));
 }
 
-int nvb_serve_ioctl(struct nvb_request *request)
+/* Unless it fails with no payload in the reply, the core has completed the call. */
+int nvb_serve_call(struct nvb_request *request, struct nvb_rider *rider)
 {
 	struct nvb_worker *worker = request->thread->worker;
 	struct nvb_call *call = &request->thread->call;
@@ -109,10 +118,10 @@ int nvb_serve_ioctl(struct nvb_request *request)
 	call->process_id = request->header.process;
 	call->file_id = request->header.target;
 	call->number = lower_32_bits(request->header.arg);
-	call->argument_size = upper_32_bits(request->header.arg);
+	call->argument_size = upper_32_bits(request->header.arg & ~NVB_IOCTL_RIDER);
 	call->request = request->payload;
-	call->size = request->header.size;
-	call->data = request->payload + call->size;
+	call->size = request->header.size - (rider ? sizeof(*rider) : 0);
+	call->data = request->payload + request->header.size;
 	call->base = request->thread->scratch;
 	if (call->argument_size > _IOC_SIZEMASK)
 		return -EINVAL;
@@ -126,7 +135,7 @@ int nvb_serve_ioctl(struct nvb_request *request)
 			return -ECONNRESET;
 
 	if (call->verdict == NVB_FORWARD)
-		forward(worker, call);
+		forward(worker, call, rider);
 	else if (call->verdict == NVB_REFUSE)
 		nvb_audit_refusal(vm, call);
 	else if (call->takes_event)

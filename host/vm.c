@@ -9,6 +9,7 @@
 #include <linux/random.h>
 #include <linux/slab.h>
 
+#include "file.h"
 #include "memory/window.h"
 #include "record.h"
 #include "transport/connection.h"
@@ -159,6 +160,7 @@ void nvb_vm_set_limit(struct nvb_vm *vm, enum nvb_resource resource, long limit)
 {
 	nvb_set_limit(&vm->state, resource,
 		      limit == NVB_DEFAULT_LIMIT ? nvb_vm_default_limit(vm, resource) : limit);
+	nvb_files_hint(vm);
 }
 
 static struct nvb_vm *create(const char *name, const struct nvb_vm_config *config,
@@ -213,6 +215,7 @@ static int make_windows(struct nvb_vm *vm, char *error)
 					 window);
 		vm->windows[kind] = window;
 	}
+	nvb_files_hint(vm);
 	return 0;
 }
 

@@ -22,7 +22,7 @@ static const struct expected {
 	{ NVB_MSG_MUNMAP,	MAY,	true,	true,	16, 16 },
 	{ NVB_MSG_RELEASE,	MAY,	true,	true },
 	{ NVB_MSG_RAM,		MAY,	false,	false,	0, 24 },
-	{ NVB_MSG_PIN,		MAY,	false,	true },
+	{ NVB_MSG_PIN,		MAY,	false,	true,	0, NVB_MAX_PAYLOAD },
 	{ NVB_MSG_PIN_PAGES,	MAY,	true,	false,	8, NVB_MAX_PAYLOAD },
 	{ NVB_MSG_UNPIN,	MAY,	true,	false },
 	{ NVB_MSG_DOORBELL,	MUST,	false,	false },

@@ -31,7 +31,7 @@ static const struct form forms[NVB_MSG_REQUEST_END] = {
 	[NVB_MSG_RELEASE]	= { PROCESS | TARGET | ARG },
 	[NVB_MSG_RAM]		= { PROCESS, 0, sizeof(struct nvb_ram_probe),
 				    sizeof(struct nvb_ram_probe) },
-	[NVB_MSG_PIN]		= { PROCESS | ARG },
+	[NVB_MSG_PIN]		= { PROCESS | ARG, 0, NVB_MAX_PAYLOAD, 8 },
 	[NVB_MSG_PIN_PAGES]	= { PROCESS | TARGET, 8, NVB_MAX_PAYLOAD, 8 },
 	[NVB_MSG_UNPIN]		= { PROCESS | TARGET },
 };

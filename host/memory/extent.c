@@ -12,7 +12,6 @@
 #include <linux/slab.h>
 
 #include "../../common/cache.h"
-#include "../../common/compat.h"
 #include "../file.h"
 #include "../request.h"
 #include "../vm.h"
@@ -53,73 +52,6 @@ static bool invalidate(struct mmu_interval_notifier *notifier,
 static const struct mmu_interval_notifier_ops notifier_ops = {
 	.invalidate = invalidate,
 };
-
-/* The driver marks its system memory VM_IO too, so get_user_pages() refuses it. */
-static int follow_io(struct vm_area_struct *vma, unsigned long address, struct nvb_frame *frame)
-{
-	struct follow_pfnmap_args args = { .vma = vma, .address = address };
-
-	if (follow_pfnmap_start(&args))
-		return -EAGAIN;
-	frame->pfn = args.pfn;
-	if (!(vma->vm_flags & VM_PFNMAP)) {
-		frame->page = pfn_to_page(args.pfn);
-		get_page(frame->page);
-	}
-	follow_pfnmap_end(&args);
-	return 0;
-}
-
-static int follow(struct vm_area_struct *vma, unsigned long address, struct nvb_frame *frame)
-{
-	long err;
-
-	if (vma->vm_flags & (VM_IO | VM_PFNMAP)) {
-		if (!follow_io(vma, address, frame))
-			return 0;
-		/* After a revocation this wakes the GPU, which can take several faults. */
-		return fixup_user_fault(vma->vm_mm, address, FAULT_FLAG_REMOTE, NULL) ?:
-		       follow_io(vma, address, frame);
-	}
-	err = get_user_pages_remote(vma->vm_mm, address, 1, frame->writable ? FOLL_WRITE : 0,
-				    &frame->page, NULL);
-	if (err != 1)
-		return err ?: -EFAULT;
-	frame->pfn = page_to_pfn(frame->page);
-	return 0;
-}
-
-/*
- * Finds the page at @offset in the window, faulting it into the worker if need
- * be. Runs under a VMM's mmap_lock. -EAGAIN means that it is not there yet.
- */
-int nvb_extent_resolve(struct nvb_extent *extent, u64 offset, struct nvb_frame *frame)
-{
-	unsigned long address = extent->address + offset - extent->offset;
-	struct mm_struct *mm = extent->notifier.mm;
-	struct vm_area_struct *vma;
-	int err = -ENOENT;
-
-	*frame = (struct nvb_frame){ .cache = extent->cache, .writable = extent->writable };
-	if (!mmget_not_zero(mm))
-		return err;
-	down_read_nested(&mm->mmap_lock, SINGLE_DEPTH_NESTING);
-	vma = vma_lookup(mm, address);
-	if (vma && vma->vm_file == extent->file)
-		err = follow(vma, address, frame);
-	up_read(&mm->mmap_lock);
-	mmput_async(mm);
-
-	/* Scratch in its place would lose the guest's writes. */
-	if (err == -ENOMEM || err == -EAGAIN) {
-		schedule_timeout_killable(1);
-		return -EAGAIN;
-	}
-	if (err && err != -ENOENT && !fatal_signal_pending(current))
-		pr_warn_ratelimited("%s: the driver gives no page (%pe); the guest sees scratch\n",
-				    dev_name(&extent->window->device), ERR_PTR(err));
-	return err;
-}
 
 static void release(struct kref *kref)
 {
@@ -236,25 +168,45 @@ void nvb_extents_release(struct nvb_open_file *file, struct nvb_garbage *garbage
 		nvb_managed_uncharge(&file->connection->vm->state, file->zombie_bytes);
 }
 
-static int take_place(struct nvb_extent *extent)
+/* mtree_alloc_range() is broken before Linux 6.4. */
+static int find_place(struct nvb_window *window, unsigned long pages, unsigned long *index)
 {
-	struct nvb_window *window = extent->window;
-	unsigned long pages = extent->size >> PAGE_SHIFT;
+	unsigned long last = (window->size >> PAGE_SHIFT) - 1;
 	int err = -EBUSY;
 
 	MA_STATE(search, &window->extents, 0, 0);
 
-	/* mtree_alloc_range() is broken before Linux 6.4. */
-	mutex_lock(&window->lock);
 	rcu_read_lock();
-	if (extent->size <= window->size - NVB_WINDOW_RESERVED)
-		err = mas_empty_area(&search, 0, (window->size >> PAGE_SHIFT) - 1, pages);
+	/*
+	 * A large extent is aligned if there is room, for huge pages. It comes from
+	 * the top, since the VMM keeps the page tables that small ones have used.
+	 */
+	if (pages >= PTRS_PER_PTE)
+		err = mas_empty_area_rev(&search, 0, last, pages + PTRS_PER_PTE - 1);
+	if (!err) {
+		*index = ALIGN(search.index, PTRS_PER_PTE);
+	} else {
+		mas_set(&search, 0);
+		err = mas_empty_area(&search, 0, last, pages);
+		*index = search.index;
+	}
 	rcu_read_unlock();
+	return err;
+}
+
+static int take_place(struct nvb_extent *extent)
+{
+	struct nvb_window *window = extent->window;
+	unsigned long index, pages = extent->size >> PAGE_SHIFT;
+	int err = -EBUSY;
+
+	mutex_lock(&window->lock);
+	if (extent->size <= window->size - NVB_WINDOW_RESERVED)
+		err = find_place(window, pages, &index) ?:
+		      mtree_insert_range(&window->extents, index, index + pages - 1, extent,
+					 GFP_KERNEL_ACCOUNT);
 	if (!err)
-		err = mtree_insert_range(&window->extents, search.index, search.index + pages - 1,
-					 extent, GFP_KERNEL_ACCOUNT);
-	if (!err)
-		extent->offset = (u64)search.index << PAGE_SHIFT;
+		extent->offset = (u64)index << PAGE_SHIFT;
 	mutex_unlock(&window->lock);
 
 	if (err != -EBUSY)
@@ -445,6 +397,15 @@ static struct nvb_extent *mmap_prepared(struct nvb_open_file *file, const struct
 	return range->size == extent->size ? extent : ERR_PTR(-ENXIO);
 }
 
+/* Fills in what a reply adds to @map, and returns the extent's offset. */
+u64 nvb_extent_describe(const struct nvb_extent *extent, struct nvb_mmap *map)
+{
+	map->window = extent->window->kind;
+	map->cache = extent->cache;
+	map->flags = extent->writable ? NVB_MMAP_WRITABLE : 0;
+	return extent->offset;
+}
+
 int nvb_serve_mmap(struct nvb_request *request)
 {
 	struct nvb_mmap *map = (void *)request->payload;
@@ -463,10 +424,7 @@ int nvb_serve_mmap(struct nvb_request *request)
 	extent = core->minor == NVB_MINOR_UVM ? mmap_uvm(request, file, &map->range) :
 						mmap_prepared(file, &map->range);
 	if (!IS_ERR(extent)) {
-		map->window = extent->window->kind;
-		map->cache = extent->cache;
-		map->flags = extent->writable ? NVB_MMAP_WRITABLE : 0;
-		request->reply.header.arg = extent->offset;
+		request->reply.header.arg = nvb_extent_describe(extent, map);
 		request->reply.header.size = sizeof(*map);
 		request->reply.payload = map;
 	}

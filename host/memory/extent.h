@@ -37,16 +37,8 @@ struct nvb_extent {
 	struct maple_tree mapped;	/* the worker's addresses that are still its own */
 };
 
-/* What a window shows at one page. */
-struct nvb_frame {
-	unsigned long pfn;
-	struct page *page;		/* with a reference, if it is memory */
-	enum nvb_cache cache;
-	bool writable;
-};
-
 struct nvb_extent *nvb_extent_map(struct nvb_worker *worker, struct nvb_open_file *file, u64 size);
-int nvb_extent_resolve(struct nvb_extent *extent, u64 offset, struct nvb_frame *frame);
+u64 nvb_extent_describe(const struct nvb_extent *extent, struct nvb_mmap *map);
 void nvb_extent_revoke(struct nvb_extent *extent);
 void nvb_extent_put(struct nvb_extent *extent);
 void nvb_extents_release(struct nvb_open_file *file, struct nvb_garbage *garbage);

@@ -7,11 +7,13 @@
 
 #include <linux/anon_inodes.h>
 #include <linux/file.h>
+#include <linux/magic.h>
 #include <linux/mman.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 
 #include "../../common/compat.h"
+#include "../../common/runs.h"
 #include "../request.h"
 #include "../vm.h"
 #include "../worker/worker.h"
@@ -21,15 +23,19 @@
 #define PINS_PER_PAGE	2
 /* Far below where a page's count would overflow, even once the driver has doubled it. */
 #define MAX_PAGE_REFS	(1 << 28)
+/* See can_map_runs(). */
+#define LEAST_MEAN_RUN	256
+#define MAX_MAPPED_RUNS	16384
+#define MAX_MAPPED_RAM	(512ULL << 30)
 
 struct pin {
 	struct nvb_pin core;
 	struct nvb_connection *connection;
 	struct nvb_packet notice;
-	struct mutex lock;	/* guards the rest; @indices are fixed once all are there */
-	unsigned long nr_pages, nr_known;
+	struct mutex lock;	/* guards the rest; @runs are fixed once all are there */
+	unsigned long nr_pages, nr_known, nr_runs;
 	u64 ram_pages;		/* when it was made */
-	u64 *indices;
+	u64 *runs;
 	bool used;
 };
 
@@ -91,7 +97,7 @@ static void free_pin(struct nvb_packet *notice)
 
 	nvb_uncharge(state, NVB_RES_PINNED_PAGES, pin->nr_pages);
 	nvb_uncharge(state, NVB_RES_PINS, 1);
-	kvfree(pin->indices);
+	kvfree(pin->runs);
 	kfree(pin);
 }
 
@@ -117,6 +123,28 @@ static bool charge(struct nvb_state *state, u64 nr_pages, u64 ram_pages)
 	return false;
 }
 
+/* Takes all of the request's runs, or none. */
+static int add_runs(struct pin *pin, const struct nvb_request *request)
+{
+	const u64 *runs = (const void *)request->payload;
+	unsigned long i, count = request->header.size / sizeof(u64), pages = 0;
+
+	for (i = 0; i < count; i++) {
+		if (NVB_RUN_FIRST(runs[i]) + NVB_RUN_PAGES(runs[i]) > pin->ram_pages) {
+			nvb_vm_warn(pin->connection->vm,
+				    "refused to pin a page that is not in the VM's RAM\n");
+			return -EINVAL;
+		}
+		pages += NVB_RUN_PAGES(runs[i]);
+	}
+	if (pages > pin->nr_pages - pin->nr_known)
+		return -EINVAL;
+	for (i = 0; i < count; i++)
+		pin->nr_runs = nvb_runs_add(pin->runs, pin->nr_runs, runs[i]);
+	pin->nr_known += pages;
+	return 0;
+}
+
 int nvb_serve_pin(struct nvb_request *request)
 {
 	struct nvb_connection *connection = request->connection;
@@ -124,6 +152,7 @@ int nvb_serve_pin(struct nvb_request *request)
 	u64 nr_pages = request->header.arg, ram_pages;
 	struct file *ram;
 	struct pin *pin;
+	int err;
 
 	if (!nr_pages)
 		return -EINVAL;
@@ -148,44 +177,28 @@ int nvb_serve_pin(struct nvb_request *request)
 	pin->ram_pages = ram_pages;
 	mutex_init(&pin->lock);
 	nvb_packet_init(&pin->notice, free_pin);
-	pin->indices = kvmalloc_array(nr_pages, sizeof(u64), GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
-	if (!pin->indices) {
+	pin->runs = kvmalloc_array(nr_pages, sizeof(u64), GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
+	err = pin->runs ? add_runs(pin, request) : -ENOMEM;
+	if (err) {
 		free_pin(&pin->notice);
-		return -ENOMEM;
+		return err;
 	}
 	request->reply.header.target = nvb_pin_add(&connection->peer, &pin->core);
 	return 0;
-}
-
-static bool in_ram(const struct pin *pin, const u64 *indices, unsigned long count)
-{
-	while (count--) {
-		if (indices[count] >= pin->ram_pages) {
-			nvb_vm_warn(pin->connection->vm,
-				    "refused to pin a page that is not in the VM's RAM\n");
-			return false;
-		}
-	}
-	return true;
 }
 
 int nvb_serve_pin_pages(struct nvb_request *request)
 {
 	struct nvb_peer *peer = &request->connection->peer;
 	struct nvb_pin *core = nvb_pin_get(peer, request->header.target);
-	unsigned long count = request->header.size / sizeof(u64);
 	struct pin *pin;
-	int err = -EINVAL;
+	int err;
 
 	if (!core)
 		return -EBADF;
 	pin = to_pin(core);
 	mutex_lock(&pin->lock);
-	if (count <= pin->nr_pages - pin->nr_known && in_ram(pin, (u64 *)request->payload, count)) {
-		memcpy(pin->indices + pin->nr_known, request->payload, request->header.size);
-		pin->nr_known += count;
-		err = 0;
-	}
+	err = add_runs(pin, request);
 	mutex_unlock(&pin->lock);
 	nvb_pin_put(peer, core, &request->garbage);
 	return err;
@@ -197,48 +210,79 @@ int nvb_serve_unpin(struct nvb_request *request)
 			      &request->garbage);
 }
 
-/* Pins the run of consecutive pages that comes next. The RAM file is mapped. */
-static int pin_run(struct nvb_staging *staging, const u64 *indices, u64 ram_pages)
+/*
+ * Few runs can each be mapped from the file, and the driver then pins huge pages
+ * whole. Nobody checks a page's count then. But a run adds GUP_PIN_COUNTING_BIAS
+ * to it at most once, and these bounds allow a VM no more than 2^20 such runs.
+ */
+static bool can_map_runs(const struct pin *pin, struct file *ram)
 {
-	unsigned long first = staging->nr_pinned, count = 1;
-	int pinned;
+	return pin->nr_runs <= min(pin->nr_pages / LEAST_MEAN_RUN, (unsigned long)MAX_MAPPED_RUNS) &&
+	       pin->ram_pages <= MAX_MAPPED_RAM >> PAGE_SHIFT &&
+	       file_inode(ram)->i_sb->s_magic != HUGETLBFS_MAGIC;
+}
 
-	while (count < PTRS_PER_PTE && first + count < staging->nr_pages &&
-	       indices[first + count] == indices[first] + count)
-		count++;
-	/* The file may have been changed for a smaller one. */
-	if (indices[first] >= ram_pages || count > ram_pages - indices[first])
-		return -EFAULT;
-	pinned = pin_user_pages_fast(NVB_AREA_RAM + (indices[first] << PAGE_SHIFT), count,
-				     FOLL_WRITE | FOLL_LONGTERM, staging->pages + first);
-	if (pinned <= 0)
-		return pinned ?: -EFAULT;
-	staging->nr_pinned += pinned;
-	while (pinned--)
-		if (page_count(staging->pages[first + pinned]) > MAX_PAGE_REFS)
-			return -ENOMEM;
+static int map_ram(struct file *ram, unsigned long address, u64 size, u64 offset)
+{
+	address = vm_mmap(ram, address, size, PROT_READ | PROT_WRITE,
+			  MAP_SHARED | MAP_FIXED | MAP_NORESERVE, offset);
+	return IS_ERR_VALUE(address) ? address : 0;
+}
+
+static int map_runs(struct nvb_staging *staging, const struct pin *pin, struct file *ram)
+{
+	unsigned long address, i;
+	int err = 0;
+
+	/* So that huge pages of the file lie on such addresses here, if they do in the guest. */
+	staging->address += (NVB_RUN_FIRST(pin->runs[0]) << PAGE_SHIFT) & ~PMD_MASK;
+	for (i = 0, address = staging->address; !err && i < pin->nr_runs; i++) {
+		u64 size = NVB_RUN_PAGES(pin->runs[i]) << PAGE_SHIFT;
+
+		err = map_ram(ram, address, size, NVB_RUN_FIRST(pin->runs[i]) << PAGE_SHIFT);
+		address += size;
+		cond_resched();
+	}
+	return err;
+}
+
+/* The RAM file is mapped. */
+static int pin_run(struct nvb_staging *staging, u64 run)
+{
+	unsigned long address = NVB_AREA_RAM + (NVB_RUN_FIRST(run) << PAGE_SHIFT);
+	unsigned long left = NVB_RUN_PAGES(run);
+
+	while (left) {
+		struct page **pages = staging->pages + staging->nr_pinned;
+		int pinned = pin_user_pages_fast(address, min_t(unsigned long, left, PTRS_PER_PTE),
+						 FOLL_WRITE | FOLL_LONGTERM, pages);
+
+		if (pinned <= 0)
+			return pinned ?: -EFAULT;
+		staging->nr_pinned += pinned;
+		address += pinned * PAGE_SIZE;
+		left -= pinned;
+		while (pinned--)
+			if (page_count(pages[pinned]) > MAX_PAGE_REFS)
+				return -ENOMEM;
+		cond_resched();
+	}
 	return 0;
 }
 
-static int pin_ram(struct nvb_staging *staging, const struct pin *pin)
+/* If the file has been changed for a smaller one, pages beyond its end give -EFAULT. */
+static int pin_ram(struct nvb_staging *staging, const struct pin *pin, struct file *ram)
 {
-	struct file *ram = get_ram(pin->connection);
-	unsigned long address;
-	int err = 0;
-	u64 size;
+	unsigned long i;
+	int err;
 
-	if (IS_ERR(ram))
-		return PTR_ERR(ram);
-	size = ram_size(ram) & PAGE_MASK;
-	address = vm_mmap(ram, NVB_AREA_RAM, size, PROT_READ | PROT_WRITE,
-			  MAP_SHARED | MAP_FIXED | MAP_NORESERVE, 0);
-	fput(ram);
-	if (IS_ERR_VALUE(address))
-		return address;
-	while (!err && staging->nr_pinned < staging->nr_pages) {
-		err = pin_run(staging, pin->indices, size >> PAGE_SHIFT);
-		cond_resched();
-	}
+	staging->pages = kvmalloc_array(pin->nr_pages, sizeof(*staging->pages),
+					GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
+	if (!staging->pages)
+		return -ENOMEM;
+	err = map_ram(ram, NVB_AREA_RAM, ram_size(ram) & PAGE_MASK, 0);
+	for (i = 0; !err && i < pin->nr_runs; i++)
+		err = pin_run(staging, pin->runs[i]);
 	vm_munmap(NVB_AREA_RAM, NVB_AREA_PINNED - NVB_AREA_RAM);
 	return err;
 }
@@ -302,8 +346,23 @@ static int lay_out(struct nvb_staging *staging)
 	fput(file);
 	if (IS_ERR_VALUE(address))
 		return address;
-	staging->mapped = true;
+	staging->by_hand = true;
 	return walk_entries(staging, set_entry);
+}
+
+static int stage(struct nvb_staging *staging, const struct pin *pin)
+{
+	struct file *ram = get_ram(pin->connection);
+	int err;
+
+	if (IS_ERR(ram))
+		return PTR_ERR(ram);
+	if (can_map_runs(pin, ram))
+		err = map_runs(staging, pin, ram);
+	else
+		err = pin_ram(staging, pin, ram) ?: lay_out(staging);
+	fput(ram);
+	return err;
 }
 
 /* Runs on a thread of @worker. @size is how many bytes the driver is asked to pin. */
@@ -322,26 +381,24 @@ int nvb_pin_stage(struct nvb_staging *staging, struct nvb_worker *worker, struct
 	if (!whole || !size || (size - 1) >> PAGE_SHIFT != pin->nr_pages - 1)
 		return -EINVAL;
 
-	*staging = (struct nvb_staging){ .worker = worker, .nr_pages = pin->nr_pages };
+	*staging = (struct nvb_staging){ .worker = worker, .address = NVB_AREA_PINNED,
+					 .nr_pages = pin->nr_pages };
 	if (mutex_lock_killable(&worker->pin_lock))
 		return -EINTR;
-	staging->pages = kvmalloc_array(pin->nr_pages, sizeof(*staging->pages),
-					GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
-	err = staging->pages ? pin_ram(staging, pin) ?: lay_out(staging) : -ENOMEM;
+	err = stage(staging, pin);
 	if (err)
 		nvb_pin_unstage(staging);
-	kvfree(pin->indices);
-	pin->indices = NULL;
+	kvfree(pin->runs);
+	pin->runs = NULL;
 	return err;
 }
 
 void nvb_pin_unstage(struct nvb_staging *staging)
 {
-	if (staging->mapped) {
-		/* This can fail only where set_entry() never got to. */
+	/* This can fail only where set_entry() never got to. */
+	if (staging->by_hand)
 		walk_entries(staging, clear_entry);
-		vm_munmap(NVB_AREA_PINNED, staging->nr_pages << PAGE_SHIFT);
-	}
+	vm_munmap(NVB_AREA_PINNED, NVB_AREA_END - NVB_AREA_PINNED);
 	unpin_user_pages(staging->pages, staging->nr_pinned);
 	kvfree(staging->pages);
 	mutex_unlock(&staging->worker->pin_lock);

@@ -9,12 +9,13 @@ struct nvb_pin;
 struct nvb_request;
 struct nvb_worker;
 
-/* A pin's pages, laid out in a row at NVB_AREA_PINNED for one driver call. */
+/* A pin's pages, laid out in a row for one driver call. */
 struct nvb_staging {
 	struct nvb_worker *worker;
+	unsigned long address;	/* in NVB_AREA_PINNED */
 	struct page **pages;
 	unsigned long nr_pages, nr_pinned;
-	bool mapped;
+	bool by_hand;		/* its page table entries are ours to clear */
 };
 
 int nvb_pin_stage(struct nvb_staging *staging, struct nvb_worker *worker, struct nvb_pin *core,

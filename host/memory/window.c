@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A window: a sparse file that a VMM maps as a device's memory. Its fault
- * handler serves KVM the very pages that the driver gave to a worker.
+ * A window: a sparse file that a VMM maps as a device's memory. fault.c serves
+ * KVM its pages.
  *
  * KVM takes BAR pages only from a VM_PFNMAP mapping, and before Linux 6.13 it
  * refuses the tails of compound pages there. Hence two kinds of window.
@@ -14,10 +14,8 @@
 #include <linux/pseudo_fs.h>
 #include <linux/slab.h>
 
-#include "../../common/cache.h"
 #include "../../common/compat.h"
 #include "../vm.h"
-#include "extent.h"
 #include "window.h"
 
 #define NR_MINORS	((NVB_MAX_VMS + 1) * NVB_WINDOW_COUNT)
@@ -85,154 +83,6 @@ void nvb_window_unmap(struct nvb_window *window, u64 offset, u64 size)
 	unmap_mapping_range(window->inode->i_mapping, offset, size, 1);
 }
 
-struct protection {
-	struct mm_struct *mm;
-	pgprot_t prot;
-};
-
-static int set_protection(pte_t *pte, unsigned long address, void *argument)
-{
-	const struct protection *protection = argument;
-	pte_t old = ptep_get(pte);
-
-	if (pte_present(old))
-		set_pte_at(protection->mm, address, pte, pfn_pte(pte_pfn(old), protection->prot));
-	return 0;
-}
-
-static vm_fault_t insert(struct vm_fault *vmf, const struct nvb_window *window,
-			 const struct nvb_frame *frame)
-{
-	struct vm_area_struct *vma = vmf->vma;
-	vm_flags_t flags = frame->writable ? vma->vm_flags : vma->vm_flags & ~VM_WRITE;
-	pgprot_t prot = nvb_with_cache(vm_get_page_prot(flags), frame->cache);
-	int err;
-
-	if (window->kind == NVB_WINDOW_IO)
-		return vmf_insert_pfn_prot(vma, vmf->address, frame->pfn, prot);
-
-	/*
-	 * This takes the VMA's protection, which is read-only because we ask to
-	 * hear of writes. Left so, a page that is read first would trap twice.
-	 */
-	err = vm_insert_page(vma, vmf->address, pfn_to_page(frame->pfn));
-	if (!err)
-		err = apply_to_page_range(vma->vm_mm, vmf->address, PAGE_SIZE, set_protection,
-					  &(struct protection){ vma->vm_mm, prot });
-	return err && err != -EBUSY ? vmf_error(err) : VM_FAULT_NOPAGE;
-}
-
-static vm_fault_t insert_own(struct vm_fault *vmf, const struct nvb_window *window,
-			     struct page *page)
-{
-	if (!page)
-		return VM_FAULT_OOM;
-	return insert(vmf, window, &(struct nvb_frame){ .pfn = page_to_pfn(page),
-							.writable = true });
-}
-
-/* Each has its own, so that one guest process cannot read what another writes there. */
-static struct page *scratch_of(struct nvb_extent *extent)
-{
-	if (!extent->scratch)
-		extent->scratch = alloc_page(GFP_KERNEL_ACCOUNT | __GFP_ZERO);
-	return extent->scratch ?: extent->window->scratch;
-}
-
-static vm_fault_t fault_extent(struct vm_fault *vmf, struct nvb_window *window,
-			       struct nvb_extent *extent)
-{
-	unsigned long sequence = mmu_interval_read_begin(&extent->notifier);
-	vm_fault_t result = VM_FAULT_NOPAGE;
-	struct nvb_frame frame;
-	int err;
-
-	err = nvb_extent_resolve(extent, (u64)vmf->pgoff << PAGE_SHIFT, &frame);
-
-	/* If anything has changed meanwhile, the access simply faults again. */
-	mutex_lock(&window->lock);
-	if (!window->closed && extent->live && err != -EAGAIN && !fatal_signal_pending(current) &&
-	    !mmu_interval_read_retry(&extent->notifier, sequence))
-		result = err ? insert_own(vmf, window, scratch_of(extent)) :
-			       insert(vmf, window, &frame);
-	mutex_unlock(&window->lock);
-	if (!err && frame.page)
-		put_page(frame.page);
-	return result;
-}
-
-static bool is_reserved(const struct nvb_window *window, pgoff_t index)
-{
-	return index < (window->kind == NVB_WINDOW_MEMORY ? NVB_WINDOW_RESERVED >> PAGE_SHIFT : 1);
-}
-
-/* A fault that failed would stop the VM, so a hole shows a scratch page. */
-static vm_fault_t window_fault(struct vm_fault *vmf)
-{
-	struct nvb_window *window = vmf->vma->vm_file->private_data;
-	struct nvb_extent *extent;
-	vm_fault_t result;
-
-	/*
-	 * After a fault in a VM_PFNMAP mapping KVM looks for the page once, and
-	 * stops the VM if it is not there: if the GPU is still waking, or the page
-	 * was just revoked. But it starts over if the fault has dropped the lock.
-	 */
-	if (window->kind == NVB_WINDOW_IO && fault_flag_allow_retry_first(vmf->flags) &&
-	    !(vmf->flags & FAULT_FLAG_RETRY_NOWAIT)) {
-		release_fault_lock(vmf);
-		return VM_FAULT_RETRY;
-	}
-
-	atomic64_inc(&window->faults);
-	mutex_lock(&window->lock);
-	extent = window->closed ? NULL : mtree_load(&window->extents, vmf->pgoff);
-	if (!extent || !extent->live) {
-		struct page *page = window->scratch;
-
-		if (extent)
-			page = scratch_of(extent);
-		else if (!window->closed && is_reserved(window, vmf->pgoff))
-			page = nvb_window_page(window, vmf->pgoff);
-		result = insert_own(vmf, window, page);
-		mutex_unlock(&window->lock);
-		return result;
-	}
-	kref_get(&extent->kref);
-	mutex_unlock(&window->lock);
-
-	result = fault_extent(vmf, window, extent);
-	nvb_extent_put(extent);
-	return result;
-}
-
-/*
- * A write to a page that is mapped read-only. Only a guest's kernel can let one
- * reach a read-only extent, and it stops its own VM by it. Otherwise fault
- * anew, so that only insert() ever makes a page writable.
- */
-static vm_fault_t window_mkwrite(struct vm_fault *vmf)
-{
-	struct nvb_window *window = vmf->vma->vm_file->private_data;
-	vm_fault_t result = VM_FAULT_NOPAGE;
-	const struct nvb_extent *extent;
-
-	mutex_lock(&window->lock);
-	extent = window->closed ? NULL : mtree_load(&window->extents, vmf->pgoff);
-	if (extent && extent->live && !extent->writable)
-		result = VM_FAULT_SIGBUS;
-	else
-		nvb_window_unmap(window, (u64)vmf->pgoff << PAGE_SHIFT, PAGE_SIZE);
-	mutex_unlock(&window->lock);
-	return result;
-}
-
-static const struct vm_operations_struct window_vm_ops = {
-	.fault = window_fault,
-	.page_mkwrite = window_mkwrite,
-	.pfn_mkwrite = window_mkwrite,
-};
-
 static int window_mmap(struct file *file, struct vm_area_struct *vma)
 {
 	struct nvb_window *window = file->private_data;
@@ -247,7 +97,7 @@ static int window_mmap(struct file *file, struct vm_area_struct *vma)
 		return -EINVAL;
 	vm_flags_mod(vma, VM_DONTEXPAND | VM_DONTDUMP | VM_DONTCOPY |
 			  (window->kind == NVB_WINDOW_IO ? VM_PFNMAP | VM_IO : VM_MIXEDMAP), 0);
-	vma->vm_ops = &window_vm_ops;
+	vma->vm_ops = &nvb_window_vm_ops;
 	return 0;
 }
 
@@ -317,6 +167,7 @@ static int fill(struct nvb_window *window, const struct nvb_vm *vm)
 		.vm_id = vm->config.id,
 		.size = window->size,
 	};
+	struct page *page;
 
 	if (IS_ERR(inode))
 		return PTR_ERR(inode);
@@ -332,7 +183,12 @@ static int fill(struct nvb_window *window, const struct nvb_vm *vm)
 		header.pool_offset = NVB_POOL_OFFSET;
 		header.pool_size = NVB_WINDOW_RESERVED - NVB_POOL_OFFSET;
 	}
-	return nvb_window_write(window, 0, &header, sizeof(header));
+	page = nvb_window_page(window, 0);
+	if (!page)
+		return -ENOMEM;
+	window->header = page_address(page);
+	*window->header = header;
+	return 0;
 }
 
 struct nvb_window *nvb_window_create(struct nvb_vm *vm, enum nvb_window_kind kind)

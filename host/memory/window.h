@@ -30,6 +30,7 @@ struct nvb_window {
 	u64 size;
 	struct page *scratch;		/* what it shows between extents */
 	struct xarray pages;		/* of the reserved part, as they are touched */
+	struct nvb_window_header *header;	/* in the first of them */
 	atomic64_t faults;
 
 	/* Guards the rest, and is held wherever a page enters or leaves the VMM. */
@@ -37,6 +38,8 @@ struct nvb_window {
 	bool closed;
 	struct maple_tree extents;	/* by page */
 };
+
+extern const struct vm_operations_struct nvb_window_vm_ops;
 
 int nvb_windows_init(void);
 void nvb_windows_exit(void);

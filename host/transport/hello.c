@@ -80,10 +80,11 @@ static int admit(struct nvb_connection *connection, const struct nvb_hello *hell
 
 	if (hello->magic != NVB_PROTOCOL_MAGIC)
 		return nvb_error(error, -EPROTO, "the guest speaks another protocol");
-	if (hello->min_version > NVB_PROTOCOL_VERSION || hello->max_version < NVB_PROTOCOL_VERSION)
+	if (hello->min_version > NVB_PROTOCOL_VERSION || hello->max_version < NVB_OLDEST_VERSION)
 		return nvb_error(error, -EPROTONOSUPPORT,
-				 "the guest speaks protocol versions %u to %u, and the host %u",
-				 hello->min_version, hello->max_version, NVB_PROTOCOL_VERSION);
+				 "the guest speaks protocol versions %u to %u, and the host %u to %u",
+				 hello->min_version, hello->max_version, NVB_OLDEST_VERSION,
+				 NVB_PROTOCOL_VERSION);
 	if (hello->vm_id && hello->vm_id != vm->config.id)
 		return nvb_error(error, -EACCES, "client_id is %u, but this VM's id is %u",
 				 hello->vm_id, vm->config.id);
@@ -91,7 +92,8 @@ static int admit(struct nvb_connection *connection, const struct nvb_hello *hell
 	       take_windows(connection, hello, error);
 }
 
-static int send_welcome(struct nvb_connection *connection, struct nvb_header *reply)
+/* Each version has only added to the one before, so the host need not remember it. */
+static int send_welcome(struct nvb_connection *connection, struct nvb_header *reply, u16 version)
 {
 	const struct nvb_driver *driver = &connection->vm->driver;
 	size_t gpus_size = driver->nr_gpus * sizeof(struct nvb_gpu);
@@ -104,7 +106,7 @@ static int send_welcome(struct nvb_connection *connection, struct nvb_header *re
 		return -ENOMEM;
 	*welcome = (struct nvb_welcome){
 		.magic = NVB_PROTOCOL_MAGIC,
-		.version = NVB_PROTOCOL_VERSION,
+		.version = min_t(u16, version, NVB_PROTOCOL_VERSION),
 		.size = sizeof(*welcome),
 		.vm_id = connection->vm->config.id,
 		.windows = connection->windows,
@@ -159,7 +161,7 @@ int nvb_connection_greet(struct nvb_connection *connection)
 		nvb_stream_write(&connection->stream, &header, error);
 		return header.result;
 	}
-	err = send_welcome(connection, &header);
+	err = send_welcome(connection, &header, hello.max_version);
 	nvb_stream_set_timeout(&connection->stream, MAX_SCHEDULE_TIMEOUT);
 	probe_others(connection);
 	return err;

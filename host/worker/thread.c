@@ -203,17 +203,16 @@ static void poll_ring(struct nvb_worker *worker)
 	if (!ring->offset || has_work(worker) || test_and_set_bit_lock(0, &worker->polling))
 		return;
 	end = local_clock() + nvb_spin_ns(&ring->spin, READ_ONCE(nvb_spin_us));
-	while (!(found = has_work(worker)) && !need_resched()) {
-		if (local_clock() >= end) {
-			nvb_spin_miss(&ring->spin);
-			break;
-		}
+	while (!(found = has_work(worker)) && local_clock() < end && !signal_pending(current)) {
+		cond_resched();
 		cpu_relax();
 	}
-	if (found)
+	if (found) {
 		nvb_spin_hit(&ring->spin);
-	else
+	} else {
+		nvb_spin_miss(&ring->spin);
 		nvb_queue_want_wake(&ring->requests);
+	}
 	clear_bit_unlock(0, &worker->polling);
 }
 
