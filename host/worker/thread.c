@@ -255,7 +255,7 @@ static bool retire(struct nvb_thread *thread)
 	if (!surplus)
 		return false;
 	vm_munmap(thread->scratch, NVB_SCRATCH_SIZE);
-	ida_free(&worker->slots, (thread->scratch - NVB_AREA_SCRATCH) / NVB_SCRATCH_SIZE);
+	ida_free(&worker->slots, (thread->scratch - NVB_AREA_SCRATCH) / NVB_SCRATCH_STRIDE);
 	kfree(thread);
 	return true;
 }
@@ -322,7 +322,7 @@ static struct nvb_thread *add_thread(struct nvb_worker *worker)
 		goto fail;
 	thread->worker = worker;
 	thread->task = current;
-	thread->scratch = NVB_AREA_SCRATCH + (unsigned long)slot * NVB_SCRATCH_SIZE;
+	thread->scratch = NVB_AREA_SCRATCH + (unsigned long)slot * NVB_SCRATCH_STRIDE;
 	if (nvb_map_scratch(thread->scratch, NVB_SCRATCH_SIZE))
 		goto fail;
 	for (minor = 0; minor < NVB_MINOR_CTL; minor++)

@@ -28,7 +28,9 @@
 #define NVB_AREA_PINNED		(64 * NVB_TIB)		/* likewise */
 #define NVB_AREA_END		(72 * NVB_TIB)
 
-#define NVB_SCRATCH_SIZE	SZ_2M
+/* Threads' scratch memory has gaps between, so that none gets a huge page. */
+#define NVB_SCRATCH_SIZE	NVB_MAX_PAYLOAD
+#define NVB_SCRATCH_STRIDE	SZ_2M
 /* Of its scratch memory and of its spare request, what a thread keeps for small calls. */
 #define NVB_KEPT_SIZE		((u32)SZ_32K)
 

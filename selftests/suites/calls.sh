@@ -44,6 +44,7 @@ compare() {
 	done
 	alike one rm_test
 	alike one call_test
+	alike one deferral_test
 	program one policy_test
 }
 
@@ -67,6 +68,7 @@ part_vsock() {
 
 part_socket() {
 	program native socket_test
+	program native rider_test
 }
 
 run_parts 'ring vsock socket' "$@"

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A guest puts off an open, and answers an mmap itself. Neither may show, but in its requests. */
+#include <poll.h>
+#include <pthread.h>
+
+#include "lib/rm_harness.h"
+
+#define SIZE	(16 * KIB)
+
+FIXTURE(fresh) {
+	struct rm rm;
+	int fd;
+};
+
+FIXTURE_SETUP(fresh)
+{
+	start_client(_metadata, &self->rm);
+	self->fd = rm_open_ctl();
+	ASSERT_GE(self->fd, 0);
+}
+
+FIXTURE_TEARDOWN(fresh)
+{
+}
+
+static void *new_client(void *fd)
+{
+	NvHandle client = 0;
+
+	return rm_new_client(*(int *)fd, &client) ? NULL : (void *)(uintptr_t)client;
+}
+
+/* A client works only through the file that made it. */
+static int ping(int fd, void *client)
+{
+	return rm_ping(&(struct rm){ .ctl = fd, .client = (uintptr_t)client });
+}
+
+TEST_F(fresh, file_is_one_file_to_threads_that_use_it_at_once)
+{
+	pthread_t threads[8];
+	void *client;
+
+	for (size_t i = 0; i < ARRAY_SIZE(threads); i++)
+		pthread_create(&threads[i], NULL, new_client, &self->fd);
+	for (size_t i = 0; i < ARRAY_SIZE(threads); i++) {
+		pthread_join(threads[i], &client);
+		EXPECT_OK(ping(self->fd, client));
+	}
+}
+
+TEST_F(fresh, file_is_shared_with_a_child_that_uses_it_first)
+{
+	EXPECT_EQ(0, reap(spawn(!new_client(&self->fd))));
+	EXPECT_OK(ping(self->fd, new_client(&self->fd)));
+}
+
+TEST_F(fresh, file_can_be_polled_and_not_mapped)
+{
+	EXPECT_EQ(0, poll(&(struct pollfd){ self->fd, POLLIN }, 1, 0));
+	self->fd = rm_open_ctl();
+	EXPECT_EQ(MAP_FAILED, mmap(NULL, PAGE, PROT_READ, MAP_SHARED, self->fd, 0));
+	observe("mmap: errno %d", errno);
+}
+
+TEST_F(fresh, files_can_be_named_two_in_a_call)
+{
+	int other = rm_open_ctl();
+
+	ASSERT_OK(rm_register_fd(self->fd, other));
+	EXPECT_OK(ping(self->fd, new_client(&other)));
+}
+
+TEST_F(fresh, mapping_takes_one_request)
+{
+	struct buffer buffer = { &self->rm, BUFFER_DEVICELESS, SIZE, NVOS32_ATTR_COHERENCY_CACHED };
+	struct view view;
+	long requests;
+
+	REQUIRE_VM();
+	close(self->fd);
+	ASSERT_OK(buffer_alloc(&buffer));
+	requests = host_read("vm/requests");
+	ASSERT_OK(view_open(&buffer, &view));
+	EXPECT_EQ(1, host_read("vm/requests") - requests);
+}
+
+TEST_F(fresh, mapping_is_not_made_once_its_memory_is_freed)
+{
+	struct buffer buffer = { &self->rm, BUFFER_DEVICELESS, SIZE, NVOS32_ATTR_COHERENCY_CACHED };
+	struct view view;
+
+	REQUIRE_VM();
+	ASSERT_OK(buffer_alloc(&buffer));
+	ASSERT_OK(view_prepare(&buffer, &view, 0, SIZE, 0));
+	ASSERT_OK(buffer_free(&buffer));
+	EXPECT_EQ(MAP_FAILED, mmap(NULL, SIZE, PROT_READ, MAP_SHARED, view.fd, 0));
+}
+
+TEST_HARNESS_MAIN
