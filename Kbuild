@@ -10,7 +10,7 @@ host/nvbroker-y := $(addprefix host/, \
 	$(addprefix operator/, configfs.o settings.o limits.o status.o) \
 	$(addprefix core/, call.o fields.o gpus.o handles.o journal.o local.o memory.o message.o object.o \
 		quota.o state.o uvm.o) \
-	$(addprefix transport/, listener.o connection.o hello.o ring.o) \
+	$(addprefix transport/, listener.o connection.o hello.o ring.o backlog.o) \
 	$(addprefix worker/, worker.o thread.o borrow.o) \
 	$(addprefix memory/, window.o fault.o extent.o pin.o) \
 	request.o file.o ioctl.o rider.o events.o record.o \

@@ -62,8 +62,11 @@ int nvb_stream_write(struct nvb_stream *stream, const struct nvb_header *header,
 	};
 	struct msghdr msg = { .msg_flags = MSG_NOSIGNAL };
 	int size = sizeof(*header) + header->size;
-	int n = kernel_sendmsg(stream->socket, &msg, vec, header->size ? 2 : 1, size);
+	int n;
 
+	if (stream->before_send)
+		stream->before_send(stream, size);
+	n = kernel_sendmsg(stream->socket, &msg, vec, header->size ? 2 : 1, size);
 	/* A blocking send is short only if the socket has failed. */
 	return n == size ? 0 : stream_error(n);
 }
@@ -163,6 +166,8 @@ void nvb_stream_init(struct nvb_stream *stream, struct socket *socket,
 {
 	stream->socket = socket;
 	stream->wq = wq;
+	stream->before_send = NULL;
+	stream->release = sock_release;
 	INIT_WORK(&stream->work, send_queued);
 	mutex_init(&stream->send_lock);
 	stream->unsent = 0;
@@ -175,5 +180,5 @@ void nvb_stream_destroy(struct nvb_stream *stream)
 {
 	nvb_stream_shutdown(stream);
 	nvb_stream_flush(stream);
-	sock_release(stream->socket);
+	stream->release(stream->socket);
 }

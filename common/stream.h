@@ -27,6 +27,9 @@ struct nvb_stream {
 	unsigned int unsent;		/* this many bytes */
 	spinlock_t lock;		/* innermost; guards @queue */
 	struct list_head queue;
+	/* These two may be replaced before the first message. Both may sleep. */
+	void (*before_send)(struct nvb_stream *stream, size_t size);	/* or NULL */
+	void (*release)(struct socket *socket);
 };
 
 void nvb_stream_init(struct nvb_stream *stream, struct socket *socket,

@@ -146,6 +146,7 @@ static void clear_up(struct nvb_connection *connection, bool listening)
 	if (vm->window_owner == connection)
 		vm->window_owner = NULL;
 	spin_unlock(&vm->lock);
+	nvb_backlog_stop(connection);
 	cancel_work_sync(&connection->abort_work);
 	nvb_stream_destroy(&connection->stream);
 	xa_destroy(&connection->workers);
@@ -162,6 +163,7 @@ static void run(struct work_struct *work)
 	struct mem_cgroup *old = set_active_memcg(connection->vm->share.memcg);
 	int err;
 
+	nvb_backlog_start(connection);
 	nvb_share_pace(&connection->vm->share, NVB_COST_CONNECTION);
 	err = nvb_connection_greet(connection);
 	while (!err && !READ_ONCE(connection->aborted)) {

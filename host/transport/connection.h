@@ -9,6 +9,7 @@
 #include "../../common/spin.h"
 #include "../../common/stream.h"
 #include "../core/state.h"
+#include "backlog.h"
 
 struct nvb_request;
 struct nvb_thread;
@@ -19,6 +20,7 @@ struct nvb_connection {
 	struct nvb_vm *vm;
 	struct list_head node;		/* vm->lock */
 	struct nvb_stream stream;
+	struct nvb_backlog backlog;
 	struct nvb_peer peer;
 	u32 windows;			/* 1 << kind for each that it may use */
 	bool greeted;			/* vm->lock */

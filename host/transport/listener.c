@@ -66,7 +66,7 @@ static void accept_some(struct work_struct *work)
 			return;
 		if (listener->vm ? !nvb_connection_start(listener->vm, socket) :
 				   !accept_vsock(socket))
-			sock_release(socket);
+			nvb_socket_release(socket);
 	}
 	queue_accept(listener);
 }
