@@ -6,7 +6,7 @@ obj-m += host/nvbroker.o guest/nvidia-shim.o
 common := profile walk stream
 
 host/nvbroker-y := $(addprefix host/, \
-	main.o vm.o driver.o gpus.o loader.o profiles.o share.o audit.o \
+	main.o vm.o driver.o gpus.o loader.o profiles.o share.o log.o audit.o \
 	$(addprefix operator/, configfs.o settings.o limits.o status.o) \
 	$(addprefix core/, call.o fields.o gpus.o handles.o journal.o local.o memory.o message.o object.o \
 		quota.o state.o uvm.o) \

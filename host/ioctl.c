@@ -113,6 +113,8 @@ int nvb_serve_call(struct nvb_request *request, struct nvb_rider *rider)
 	struct nvb_call *call = &request->thread->call;
 	struct nvb_vm *vm = worker->vm;
 
+	if (nvb_log_owes(&vm->log) && nvb_log_pace(vm))
+		return -ECONNRESET;
 	call->peer = &request->connection->peer;
 	call->garbage = &request->garbage;
 	call->process_id = request->header.process;
@@ -142,8 +144,6 @@ int nvb_serve_call(struct nvb_request *request, struct nvb_rider *rider)
 		nvb_watch_flush(nvb_open_file(call->file));
 	nvb_complete(call);
 	nvb_vm_wake(vm);
-	if (call->called && !nvb_call_succeeded(call))
-		nvb_share_pace_fault(&vm->share);
 
 	request->call = call;
 	request->reply.payload = call->data;

@@ -18,12 +18,9 @@
 /* How much of its ration a VM can save up. */
 #define WORK_BURST	(2 * NSEC_PER_SEC)
 
-#define FAULT_PERIOD	(10 * NSEC_PER_MSEC)
-#define FAULT_BURST	(2000 * FAULT_PERIOD)
-
 void nvb_share_init(struct nvb_share *share, struct file *cgroup)
 {
-	spin_lock_init(&share->lock);
+	spin_lock_init(&share->work.lock);
 	share->cgroup = cgroup ? get_file(cgroup) : NULL;
 }
 
@@ -54,33 +51,24 @@ void nvb_share_note_memcg(struct nvb_share *share, struct mm_struct *mm)
 }
 
 /* Spends @ns of a ration, and returns the jiffies to wait for that. */
-static long spend(struct nvb_share *share, u64 *paid, u64 ns, u64 burst)
+long nvb_ration_spend(struct nvb_ration *ration, u64 ns, u64 burst)
 {
 	u64 now = ktime_get_ns(), until;
 
-	spin_lock(&share->lock);
-	until = max(*paid, now) + ns;
-	*paid = until;
-	spin_unlock(&share->lock);
+	spin_lock(&ration->lock);
+	until = max(ration->paid, now) + ns;
+	ration->paid = until;
+	spin_unlock(&ration->lock);
 	return until > now + burst ? nsecs_to_jiffies(until - now - burst) + 1 : 0;
 }
 
 /* Waits until the VM's ration covers @cost. Each waiter has one turn, so no wait is long. */
 void nvb_share_pace(struct nvb_share *share, unsigned int cost)
 {
-	long wait = spend(share, &share->work_paid, cost * NSEC_PER_USEC, WORK_BURST);
+	long wait = nvb_ration_spend(&share->work, cost * NSEC_PER_USEC, WORK_BURST);
 
 	if (wait)
 		schedule_timeout_idle(wait);
-}
-
-/* After a call that the driver has failed: it logs many of those, and has no limit of its own. */
-void nvb_share_pace_fault(struct nvb_share *share)
-{
-	long wait = spend(share, &share->faults_paid, FAULT_PERIOD, FAULT_BURST);
-
-	if (wait)
-		schedule_timeout_killable(wait);
 }
 
 /*

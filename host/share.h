@@ -12,21 +12,25 @@
 #define NVB_COST_PROCESS	5000
 #define NVB_COST_CONNECTION	10000
 
+struct nvb_ration {
+	spinlock_t lock;		/* guards @paid */
+	u64 paid;			/* the time up to which it is spent */
+};
+
 struct nvb_share {
 	struct file *cgroup;		/* its cgroup.procs, or NULL */
 	struct mem_cgroup *memcg;	/* of that cgroup, once a worker has joined it */
 	int join_error;			/* why a worker last could not */
 	atomic_t awake;			/* threads of its workers */
-	spinlock_t lock;		/* guards the rest */
-	u64 work_paid, faults_paid;	/* the times up to which each ration is spent */
+	struct nvb_ration work;
 };
 
+long nvb_ration_spend(struct nvb_ration *ration, u64 ns, u64 burst);
 void nvb_share_init(struct nvb_share *share, struct file *cgroup);
 void nvb_share_destroy(struct nvb_share *share);
 int nvb_share_join(struct nvb_share *share);
 void nvb_share_note_memcg(struct nvb_share *share, struct mm_struct *mm);
 void nvb_share_pace(struct nvb_share *share, unsigned int cost);
-void nvb_share_pace_fault(struct nvb_share *share);
 void nvb_share_weigh(struct nvb_share *share);
 
 #endif /* NVB_SHARE_H */

@@ -72,6 +72,7 @@ static void release(struct work_struct *work)
 	if (vm->ram)
 		nvb_fput(vm->ram);
 	ida_destroy(&vm->rings);
+	nvb_log_destroy(vm);
 	nvb_share_destroy(&vm->share);
 
 	/* Unloading waits for this work item, so it is safe to allow it now. */
@@ -178,6 +179,7 @@ static struct nvb_vm *create(const char *name, const struct nvb_vm_config *confi
 	vm->state.listed_only = config->listed_only;
 	vm->state.caps = config->caps;
 	nvb_share_init(&vm->share, cgroup);
+	nvb_log_init(vm);
 	get_random_bytes(vm->key, sizeof(vm->key));
 	ida_init(&vm->rings);
 	init_waitqueue_head(&vm->wait);

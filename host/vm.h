@@ -14,6 +14,7 @@
 #include "core/state.h"
 #include "driver.h"
 #include "gpus.h"
+#include "log.h"
 #include "share.h"
 #include "transport/listener.h"
 
@@ -50,6 +51,7 @@ struct nvb_vm {
 	struct nvb_driver driver;
 	struct nvb_state state;
 	struct nvb_share share;
+	struct nvb_log log;
 	struct nvb_window *windows[NVB_WINDOW_COUNT];
 	u8 key[16];			/* in their headers */
 	struct ida rings;
