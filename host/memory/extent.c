@@ -148,10 +148,10 @@ static void destroy(struct nvb_open_file *file, struct nvb_extent *extent,
 	mutex_unlock(&extent->window->lock);
 	list_del(&extent->node);
 	/* UVM keeps the ranges of a process that has died, until its file is closed. */
-	if (extent->managed && extent->orphaned)
-		file->zombie_bytes += extent->size;
+	if (extent->orphaned)
+		file->zombie_bytes += extent->managed;
 	else if (extent->managed)
-		nvb_managed_uncharge(&worker->vm->state, extent->size);
+		nvb_managed_uncharge(&worker->vm->state, extent->managed);
 	nvb_uncharge(&worker->vm->state, NVB_RES_EXTENTS, 1);
 	nvb_process_put(&worker->connection->peer, &worker->process, garbage);
 	nvb_extent_put(extent);
@@ -338,10 +338,12 @@ static bool range_valid(const struct nvb_range *range)
 static struct nvb_extent *create_managed(struct nvb_worker *worker, struct nvb_open_file *file,
 					 const struct nvb_range *range)
 {
+	u64 last = range->address + range->size - 1;
+	u64 bytes = range->size + nvb_table_bytes(range->address, last, false);
 	struct nvb_state *state = &worker->vm->state;
 	struct nvb_extent *extent;
 
-	if (!nvb_managed_charge(state, range->size)) {
+	if (!nvb_managed_charge(state, bytes)) {
 		nvb_vm_warn(worker->vm,
 			    "refused %llu bytes of managed memory: it does not fit in the VM's max_managed or vram\n",
 			    range->size);
@@ -349,9 +351,9 @@ static struct nvb_extent *create_managed(struct nvb_worker *worker, struct nvb_o
 	}
 	extent = create(worker, file, range->address, range->size);
 	if (IS_ERR(extent))
-		nvb_managed_uncharge(state, range->size);
+		nvb_managed_uncharge(state, bytes);
 	else
-		extent->managed = true;
+		extent->managed = bytes;
 	return extent;
 }
 

@@ -28,7 +28,7 @@ struct nvb_extent {
 	unsigned long address;		/* in the worker */
 	enum nvb_cache cache;
 	bool writable;
-	bool managed;			/* it is charged as such */
+	u64 managed;			/* the bytes that it is charged as such */
 	bool live;			/* window->lock; it is a hole otherwise */
 	struct page *scratch;		/* window->lock; what its holes show */
 	struct mmu_interval_notifier notifier;
