@@ -37,34 +37,11 @@ static const char *const requests[NVB_MSG_REQUEST_END] = {
 	[NVB_MSG_UNPIN]		= "UNPIN",
 };
 
-/* The requests that are no driver call fail so when they meet a limit. Each logs which. */
-static const struct {
-	u16 type;
-	int result;
-	const char *reason;
-} limits[] = {
-	{ NVB_MSG_START, -EAGAIN, "the VM is at its max_processes" },
-	{ NVB_MSG_OPEN, -ENFILE, "the VM is at its max_files" },
-	{ NVB_MSG_OPEN, -ENODEV, "the VM has no such device" },
-	{ NVB_MSG_MMAP, -ENOMEM, "it does not fit in the VM's limits, or in the host's memory" },
-	{ NVB_MSG_MMAP, -ENOSPC, "the window is full" },
-	{ NVB_MSG_MMAP, -EPERM, "the VM's caps do not allow it" },
-	{ NVB_MSG_PIN, -ENOMEM, "it does not fit in the VM's limits, or in the host's memory" },
-};
-
-/* Returns why it was refused, or NULL. */
-static const char *name_request(const struct nvb_request *request, struct nvb_audit_record *record)
+static void name_request(const struct nvb_request *request, struct nvb_audit_record *record)
 {
-	unsigned int i;
-
 	record->kind = "request";
 	record->number = request->header.type;
 	record->name = requests[request->header.type];
-	for (i = 0; i < ARRAY_SIZE(limits); i++)
-		if (limits[i].type == request->header.type &&
-		    limits[i].result == request->reply.header.result)
-			return limits[i].reason;
-	return NULL;
 }
 
 /* A call goes by its control or its class, if it got that far. */
@@ -112,12 +89,13 @@ void nvb_audit_refusal(struct nvb_vm *vm, const struct nvb_call *call)
 		    record.name, call->reason);
 }
 
+/* For a request that has a reason. What refused it has logged that. */
 void nvb_audit_failure(const struct nvb_request *request)
 {
 	struct nvb_audit_record record;
 
-	if (name_request(request, &record))
-		count(&request->connection->vm->refusals, &record);
+	name_request(request, &record);
+	count(&request->connection->vm->refusals, &record);
 }
 
 int nvb_refusals_print(struct nvb_refusals *refusals, char *page)
@@ -161,10 +139,10 @@ void nvb_audit_request(const struct nvb_request *request, u64 ns)
 		.result = request->reply.header.result,
 		.ns = ns,
 	};
-	const char *refusal = name_request(request, &record);
 
-	record.verdict = verdicts[refusal ? NVB_REFUSE : NVB_ANSWER];
-	record.reason = refusal ?: "";
+	name_request(request, &record);
+	record.verdict = verdicts[request->reason ? NVB_REFUSE : NVB_ANSWER];
+	record.reason = request->reason ?: "";
 	if (request->thread)
 		record.pid = request->thread->worker->process.guest_pid;
 	else if (request->header.type == NVB_MSG_START)

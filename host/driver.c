@@ -101,12 +101,13 @@ static long map_own_scratch(void *unused)
 /* This also shows at once whether workers can be started at all. */
 static int get_address_space(struct nvb_vm *vm, char *error)
 {
-	struct nvb_worker *worker = nvb_worker_start(vm, NULL);
+	enum nvb_start_step failed;
+	struct nvb_worker *worker = nvb_worker_start(vm, NULL, &failed);
 
-	if (vm->share.join_error)
-		return nvb_error(error, vm->share.join_error,
+	if (IS_ERR(worker) && failed == NVB_START_CGROUP)
+		return nvb_error(error, PTR_ERR(worker),
 				 "a worker cannot join the cgroup (%pe); name one that exists and has no cgroups below it",
-				 ERR_PTR(vm->share.join_error));
+				 worker);
 	if (IS_ERR(worker))
 		return nvb_error(error, PTR_ERR(worker),
 				 "cannot start the worker %s (%pe); install it, or set the module's worker parameter",

@@ -35,10 +35,13 @@ int nvb_serve_open(struct nvb_request *request)
 	int err = -ENOMEM;
 
 	node = minor <= NVB_MINOR_UVM ? nvb_driver_node(&vm->driver, minor) : NULL;
-	if (!node)
+	if (!node) {
+		request->reason = "the VM has no such device";
 		return -ENODEV;
+	}
 	if (!nvb_charge(&vm->state, NVB_RES_FILES, 1)) {
-		nvb_vm_warn(vm, "refused an open: the VM is at its max_files\n");
+		request->reason = "the VM is at its max_files";
+		nvb_vm_warn(vm, "refused an open: %s\n", request->reason);
 		return -ENFILE;
 	}
 	file = kzalloc(sizeof(*file), GFP_KERNEL_ACCOUNT);

@@ -27,6 +27,7 @@ struct nvb_open_file {
 	struct mutex lock;		/* guards the rest */
 	struct list_head extents;
 	int map_error;			/* why it has no extent, if it should */
+	const char *map_reason;		/* for that, if the broker refused */
 	u64 zombie_bytes;		/* of managed memory that no extent is charged for */
 	struct nvb_watch watch;
 };

@@ -100,6 +100,7 @@ void nvb_request_init(struct nvb_request *request, struct nvb_connection *connec
 	request->ring_offset = 0;
 	request->thread = thread;
 	request->call = NULL;
+	request->reason = NULL;
 	nvb_packet_init(&request->reply, reply_sent);
 	request->reply.header = *header;
 	request->reply.header.flags = NVB_FLAG_REPLY;
@@ -214,7 +215,7 @@ bool nvb_request_serve(struct nvb_request *request)
 		atomic64_inc(&vm->calls);
 		atomic64_add(ns, &vm->call_ns);
 	}
-	if (request->reply.header.result)
+	if (request->reason)
 		nvb_audit_failure(request);
 	if (trace_nvbroker_call_enabled())
 		nvb_audit_request(request, ns);

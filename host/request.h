@@ -15,6 +15,7 @@ struct nvb_request {
 	u32 room;			/* in @payload */
 	struct nvb_thread *thread;	/* that serves it; NULL on the workqueue */
 	const struct nvb_call *call;	/* that thread's, once the core has completed it */
+	const char *reason;		/* if the broker refuses one that is no driver call */
 	struct nvb_packet reply;
 	struct nvb_garbage garbage;
 	union {

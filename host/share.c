@@ -37,10 +37,7 @@ int nvb_share_join(struct nvb_share *share)
 	loff_t position = 0;
 	ssize_t written = share->cgroup ? kernel_write(share->cgroup, "0", 1, &position) : 0;
 
-	if (written >= 0)
-		return 0;
-	WRITE_ONCE(share->join_error, written);
-	return written;
+	return min_t(ssize_t, written, 0);
 }
 
 /* @mm is that of a worker that still runs. Work items charge their memory as it would. */

@@ -20,7 +20,6 @@ struct nvb_ration {
 struct nvb_share {
 	struct file *cgroup;		/* its cgroup.procs, or NULL */
 	struct mem_cgroup *memcg;	/* of that cgroup, once a worker has joined it */
-	int join_error;			/* why a worker last could not */
 	atomic_t awake;			/* threads of its workers */
 	struct nvb_ration work;
 };

@@ -194,7 +194,7 @@ static int find_place(struct nvb_window *window, unsigned long pages, unsigned l
 	return err;
 }
 
-static int take_place(struct nvb_extent *extent)
+static int take_place(struct nvb_extent *extent, const char **reason)
 {
 	struct nvb_window *window = extent->window;
 	unsigned long index, pages = extent->size >> PAGE_SHIFT;
@@ -211,6 +211,7 @@ static int take_place(struct nvb_extent *extent)
 
 	if (err != -EBUSY)
 		return err;
+	*reason = "the window is full";
 	nvb_vm_warn(extent->worker->vm,
 		    "window %s has no room for %llu bytes; add the VM with a larger --window\n",
 		    dev_name(&window->device), extent->size);
@@ -259,7 +260,7 @@ static int map_in_worker(struct nvb_extent *extent, struct file *file, unsigned 
  * the file's lock, and a reference to the worker's process.
  */
 static struct nvb_extent *create(struct nvb_worker *worker, struct nvb_open_file *file,
-				 unsigned long address, u64 size)
+				 unsigned long address, u64 size, const char **reason)
 {
 	enum nvb_window_kind kind = file->core.minor < NVB_MINOR_CTL ? NVB_WINDOW_IO :
 								       NVB_WINDOW_MEMORY;
@@ -271,7 +272,8 @@ static struct nvb_extent *create(struct nvb_worker *worker, struct nvb_open_file
 	if (!(file->connection->windows & BIT(kind)))
 		return ERR_PTR(-ENODEV);
 	if (!nvb_charge(&vm->state, NVB_RES_EXTENTS, 1)) {
-		nvb_vm_warn(vm, "refused a mapping: the VM is at its max_extents\n");
+		*reason = "the VM is at its max_extents";
+		nvb_vm_warn(vm, "refused a mapping: %s\n", *reason);
 		return ERR_PTR(-ENOMEM);
 	}
 	extent = kzalloc(sizeof(*extent), GFP_KERNEL_ACCOUNT);
@@ -289,7 +291,7 @@ static struct nvb_extent *create(struct nvb_worker *worker, struct nvb_open_file
 	list_add(&extent->node, &file->extents);
 	nvb_process_hold(&file->connection->peer, &worker->process);
 
-	err = take_place(extent);
+	err = take_place(extent, reason);
 	if (!err) {
 		extent->address = address ?:
 				  NVB_AREA_EXTENTS + kind * NVB_MAX_WINDOW_SIZE + extent->offset;
@@ -318,7 +320,8 @@ struct nvb_extent *nvb_extent_map(struct nvb_worker *worker, struct nvb_open_fil
 	if (file->core.minor == NVB_MINOR_UVM)
 		return NULL;
 	mutex_lock(&file->lock);
-	extent = create(worker, file, 0, size);
+	file->map_reason = NULL;
+	extent = create(worker, file, 0, size, &file->map_reason);
 	file->map_error = PTR_ERR_OR_ZERO(extent);
 	if (IS_ERR(extent))
 		extent = NULL;
@@ -336,7 +339,7 @@ static bool range_valid(const struct nvb_range *range)
 
 /* Nothing but its length bounds what the driver may allocate for a UVM mapping. */
 static struct nvb_extent *create_managed(struct nvb_worker *worker, struct nvb_open_file *file,
-					 const struct nvb_range *range)
+					 const struct nvb_range *range, const char **reason)
 {
 	u64 last = range->address + range->size - 1;
 	u64 bytes = range->size + nvb_table_bytes(range->address, last, false);
@@ -344,12 +347,12 @@ static struct nvb_extent *create_managed(struct nvb_worker *worker, struct nvb_o
 	struct nvb_extent *extent;
 
 	if (!nvb_managed_charge(state, bytes)) {
-		nvb_vm_warn(worker->vm,
-			    "refused %llu bytes of managed memory: it does not fit in the VM's max_managed or vram\n",
-			    range->size);
+		*reason = "it does not fit in the VM's max_managed or vram";
+		nvb_vm_warn(worker->vm, "refused %llu bytes of managed memory: %s\n", range->size,
+			    *reason);
 		return ERR_PTR(-ENOMEM);
 	}
-	extent = create(worker, file, range->address, range->size);
+	extent = create(worker, file, range->address, range->size, reason);
 	if (IS_ERR(extent))
 		nvb_managed_uncharge(state, bytes);
 	else
@@ -366,32 +369,37 @@ static struct nvb_extent *mmap_uvm(struct nvb_request *request, struct nvb_open_
 	struct nvb_extent *extent;
 
 	if (range->address < NVB_AREA_END && range->address + range->size > NVB_AREA_START) {
-		nvb_vm_warn(vm, "refused a UVM mapping at %#llx: 48 to 72 TiB are the broker's\n",
-			    range->address);
+		request->reason = "48 to 72 TiB are the broker's";
+		nvb_vm_warn(vm, "refused a UVM mapping at %#llx: %s\n", range->address,
+			    request->reason);
 		return ERR_PTR(-ENOMEM);
 	}
 	if (!range->address)
 		return ERR_PTR(-EINVAL);
 	if (!(vm->config.caps & NVB_CAP_COMPUTE)) {
-		nvb_vm_warn(vm, "refused a UVM mapping: the VM's caps do not allow it\n");
+		request->reason = "the VM's caps do not allow it";
+		nvb_vm_warn(vm, "refused a UVM mapping: %s\n", request->reason);
 		return ERR_PTR(-EPERM);
 	}
 	process = nvb_process_get(peer, request->header.process);
 	if (!process)
 		return ERR_PTR(-ESRCH);
-	extent = create_managed(request->thread->worker, file, range);
+	extent = create_managed(request->thread->worker, file, range, &request->reason);
 	nvb_process_put(peer, process, &request->garbage);
 	return extent;
 }
 
 /* As in the driver, system memory may be mapped in part, and a BAR may not. */
-static struct nvb_extent *mmap_prepared(struct nvb_open_file *file, const struct nvb_range *range)
+static struct nvb_extent *mmap_prepared(struct nvb_request *request, struct nvb_open_file *file,
+					const struct nvb_range *range)
 {
 	struct nvb_extent *extent = list_first_entry_or_null(&file->extents, struct nvb_extent,
 							     node);
 
-	if (!extent)
+	if (!extent) {
+		request->reason = file->map_reason;
 		return ERR_PTR(file->map_error ?: -EINVAL);
+	}
 	if (range->address || !READ_ONCE(extent->live))
 		return ERR_PTR(-EINVAL);
 	if (file->core.minor == NVB_MINOR_CTL)
@@ -424,7 +432,7 @@ int nvb_serve_mmap(struct nvb_request *request)
 
 	mutex_lock(&file->lock);
 	extent = core->minor == NVB_MINOR_UVM ? mmap_uvm(request, file, &map->range) :
-						mmap_prepared(file, &map->range);
+						mmap_prepared(request, file, &map->range);
 	if (!IS_ERR(extent)) {
 		request->reply.header.arg = nvb_extent_describe(extent, map);
 		request->reply.header.size = sizeof(*map);

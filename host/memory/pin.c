@@ -166,9 +166,9 @@ int nvb_serve_pin(struct nvb_request *request)
 	if (!pin)
 		return -ENOMEM;
 	if (!charge(state, nr_pages, ram_pages)) {
-		nvb_vm_warn(connection->vm,
-			    "refused to pin %llu pages: the VM is at its max_pinned or max_pins, or at twice its RAM\n",
-			    nr_pages);
+		request->reason = "the VM is at its max_pinned or max_pins, or at twice its RAM";
+		nvb_vm_warn(connection->vm, "refused to pin %llu pages: %s\n", nr_pages,
+			    request->reason);
 		kfree(pin);
 		return -ENOMEM;
 	}

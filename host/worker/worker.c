@@ -177,8 +177,10 @@ static int set_up_process(struct subprocess_info *info, struct cred *cred)
 	struct nvb_worker *worker = info->data;
 	int fd, err = nvb_share_join(&worker->vm->share);
 
-	if (err)
+	if (err) {
+		worker->step = NVB_START_CGROUP;
 		return err;
+	}
 	cap_clear(cred->cap_inheritable);
 	cap_clear(cred->cap_bset);
 	cap_raise(cred->cap_bset, CAP_SETUID);
@@ -205,6 +207,7 @@ static struct nvb_worker *create(struct nvb_vm *vm, struct nvb_connection *conne
 	kref_get(&vm->kref);
 	worker->vm = vm;
 	worker->connection = connection;
+	worker->step = NVB_START_PROGRAM;
 	init_completion(&worker->ready);
 	init_completion(&worker->exited);
 	INIT_WORK(&worker->exit_work, after_exit);
@@ -241,13 +244,16 @@ static int execute(struct nvb_worker *worker)
 }
 
 /* The new worker takes no requests yet. */
-struct nvb_worker *nvb_worker_start(struct nvb_vm *vm, struct nvb_connection *connection)
+struct nvb_worker *nvb_worker_start(struct nvb_vm *vm, struct nvb_connection *connection,
+				    enum nvb_start_step *failed)
 {
 	struct nvb_worker *worker;
 	int err;
 
+	*failed = NVB_START_CHARGE;
 	if (!nvb_charge(&vm->state, NVB_RES_PROCESSES, 1))
 		return ERR_PTR(-EAGAIN);
+	*failed = NVB_START_PROGRAM;
 	worker = create(vm, connection);
 	if (!worker) {
 		nvb_uncharge(&vm->state, NVB_RES_PROCESSES, 1);
@@ -255,6 +261,7 @@ struct nvb_worker *nvb_worker_start(struct nvb_vm *vm, struct nvb_connection *co
 	}
 	err = execute(worker);
 	if (err) {
+		*failed = worker->step;
 		nvb_worker_kill(worker);
 		nvb_worker_put(worker);
 		return ERR_PTR(err);
@@ -310,22 +317,24 @@ int nvb_serve_start(struct nvb_request *request)
 {
 	const struct nvb_start *start = (const void *)request->payload;
 	struct nvb_connection *connection = request->connection;
+	enum nvb_start_step failed;
 	struct nvb_worker *worker;
 	int err = 0;
 	u32 id;
 
 	if (start->flags & ~NVB_START_RING)
 		return -EINVAL;
-	worker = nvb_worker_start(connection->vm, connection);
+	worker = nvb_worker_start(connection->vm, connection, &failed);
 	if (IS_ERR(worker)) {
-		if (worker == ERR_PTR(-EAGAIN))
-			nvb_vm_warn(connection->vm,
-				    "refused a process: the VM is at its max_processes\n");
-		else if (PTR_ERR(worker) == READ_ONCE(connection->vm->share.join_error))
+		if (failed == NVB_START_CHARGE) {
+			request->reason = "the VM is at its max_processes";
+			nvb_vm_warn(connection->vm, "refused a process: %s\n", request->reason);
+		} else if (failed == NVB_START_CGROUP) {
 			nvb_vm_warn(connection->vm, "a worker cannot join the cgroup: %pe\n",
 				    worker);
-		else
+		} else {
 			nvb_vm_warn(connection->vm, "cannot start a worker: %pe\n", worker);
+		}
 		return PTR_ERR(worker);
 	}
 	memcpy(worker->inherited_gpus, start->gpus, sizeof(start->gpus));

@@ -34,6 +34,13 @@
 /* Of its scratch memory and of its spare request, what a thread keeps for small calls. */
 #define NVB_KEPT_SIZE		((u32)SZ_32K)
 
+/* The step at which a worker's start fails, if it does. */
+enum nvb_start_step {
+	NVB_START_CHARGE,
+	NVB_START_CGROUP,
+	NVB_START_PROGRAM,
+};
+
 struct nvb_worker {
 	struct kref kref;
 	struct nvb_vm *vm;
@@ -41,6 +48,7 @@ struct nvb_worker {
 	struct nvb_process process;
 	struct pid *pid;
 	struct mm_struct *mm;			/* grabbed, once it is ready */
+	enum nvb_start_step step;
 	struct completion ready, exited;
 	struct work_struct exit_work;
 	struct nvb_host_ring ring;
@@ -80,7 +88,8 @@ struct nvb_thread {
 };
 
 /* worker.c */
-struct nvb_worker *nvb_worker_start(struct nvb_vm *vm, struct nvb_connection *connection);
+struct nvb_worker *nvb_worker_start(struct nvb_vm *vm, struct nvb_connection *connection,
+				    enum nvb_start_step *failed);
 struct nvb_worker *nvb_worker_find(struct nvb_connection *connection, u32 process);
 void nvb_worker_put(struct nvb_worker *worker);
 void nvb_worker_kill(struct nvb_worker *worker);
