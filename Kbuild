@@ -18,7 +18,7 @@ host/nvbroker-y := $(addprefix host/, \
 
 guest/nvidia-shim-y := $(addprefix guest/, \
 	main.o device.o proc.o discover.o window.o link.o request.o process.o \
-	file.o ioctl.o mmap.o pin.o \
+	file.o ioctl.o mmap.o pin.o version.o \
 	$(common:%=common-%.o))
 
 ccflags-y += -I$(obj)

@@ -11,6 +11,7 @@
 #include "device.h"
 #include "process.h"
 #include "request.h"
+#include "version.h"
 #include "window.h"
 
 /* A process that got the file by fork, or over a socket. */
@@ -177,11 +178,14 @@ static int shim_open(struct inode *inode, struct file *filp)
 	init_waitqueue_head(&file->wait);
 
 	err = open_twin(file);
-	if (err)
+	if (err) {
 		destroy(file);
-	else
-		filp->private_data = file;
-	return err;
+		return err;
+	}
+	filp->private_data = file;
+	if (!xchg(&file->opener->libcuda_checked, true))
+		shim_version_check_libcuda(link);
+	return 0;
 }
 
 /* A child that exits must not keep its worker for as long as its parent has the file. */

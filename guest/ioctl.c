@@ -15,6 +15,7 @@
 #include "device.h"
 #include "pin.h"
 #include "request.h"
+#include "version.h"
 
 struct call {
 	struct shim_file *file;
@@ -358,6 +359,8 @@ static int exchange(struct call *call, struct file *filp)
 		return err;
 	if (request->reply.flags & NVB_FLAG_TOOK_EVENT)
 		shim_file_notice(call->file->link, &request->reply);
+	if (unlikely(request->reply.result == -EINVAL) && call->number == NV_ESC_CHECK_VERSION_STR)
+		shim_version_refused(call->file->link, u64_to_user_ptr(call->address), call->size);
 	if (request->reply.size == request->packet.header.size)
 		err = scatter(call);
 	return err ?: shim_errno(request->reply.result);

@@ -9,6 +9,7 @@
 struct shim_process {
 	struct kref kref;
 	struct shim_link *link;
+	bool libcuda_checked;
 	struct pid *tgid;
 	u32 id;
 	struct nvb_packet doorbell;
