@@ -88,3 +88,4 @@ module_init(nvb_init);
 module_exit(nvb_exit);
 MODULE_DESCRIPTION("Shares the host's NVIDIA GPUs with virtual machines");
 MODULE_LICENSE("GPL");
+MODULE_SOFTDEP("pre: vhost_vsock");

@@ -152,31 +152,33 @@ TEST_F(runs, lie_in_the_vms_ram_and_in_their_pin)
 	EXPECT_EQ(0, pin_runs(me, 4, &(__u64){ RUN(RAM_PAGES - 4, 4) }, 1));
 }
 
-/* The host maps few runs from the file, and lays many out by hand. */
-TEST_F(runs, reach_the_driver_in_order_whether_long_or_short)
+/*
+ * The host maps few runs from the file, and lays many out by hand. Either way a
+ * page of an empty file comes to exist when it is pinned.
+ */
+TEST_F(runs, are_pinned_and_no_other_pages_whether_long_or_short)
 {
 	static const size_t lengths[] = { 700, 3 };
+	const int ram = stage->vm->ram;
 
 	REQUIRE_GPU();
 	ASSERT_OK(rogue_attach(me));
 	for (size_t i = 0; i < ARRAY_SIZE(lengths); i++) {
-		const size_t pages = lengths[i], size = 2 * pages * PAGE;
+		const size_t pages = lengths[i];
 		const __u64 runs[] = { RUN(2001, pages), RUN(5, pages) };
-		struct extent extent = { .device = ROGUE_SUBDEVICE, .size = size };
-		char *sent = anon_map(size), *at;
+		unsigned char present[RAM_PAGES];
+		NvHandle memory;
 
-		pattern_fill(sent, size, i + 1);
-		ASSERT_EQ(size / 2, pwrite(stage->vm->ram, sent, size / 2, 2001 * PAGE));
-		ASSERT_EQ(size / 2, pwrite(stage->vm->ram, sent + size / 2, size / 2, 5 * PAGE));
+		ASSERT_EQ(0, ftruncate(ram, 0) ?: ftruncate(ram, ROGUE_RAM_SIZE));
 		ASSERT_EQ(0, pin_runs(me, 2 * pages, runs, 2));
-		extent.memory = call_pinned(&call, me, me->peer.reply.target,
-					    size)->data.AllocOsDesc.hMemory;
+		memory = call_pinned(&call, me, me->peer.reply.target,
+				     2 * pages * PAGE)->data.AllocOsDesc.hMemory;
 		ASSERT_OK(rogue_call(me, &call));
-		ASSERT_OK(call_map(&call, me, &extent) ?: rogue_call(me, &call));
-		ASSERT_EQ(0, rogue_mmap(me, &extent, 0));
-		at = rogue_view(me, &extent);
-		ASSERT_NE(NULL, at);
-		EXPECT_TRUE(pattern_holds(at, size, i + 1));
+		ASSERT_EQ(0, mincore(mmap(NULL, ROGUE_RAM_SIZE, PROT_READ, MAP_SHARED, ram, 0),
+				     ROGUE_RAM_SIZE, present));
+		for (size_t page = 0; page < RAM_PAGES; page++)
+			ASSERT_EQ(page - 2001 < pages || page - 5 < pages, present[page] & 1);
+		ASSERT_OK(rogue_free(me, memory));
 	}
 }
 
