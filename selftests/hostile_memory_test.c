@@ -153,7 +153,7 @@ TEST_F(extent, unmaps_nothing_of_the_workers_but_itself)
 {
 	static const struct nvb_range invalid[] = {
 		{ UVM_TEST_BASE, 0 }, { UVM_TEST_BASE + 1, PAGE },
-		{ UVM_TEST_BASE, -UVM_TEST_BASE },
+		{ UVM_TEST_BASE, -UVM_TEST_BASE }, { -PAGE, SIZE },
 	};
 	const struct nvb_range all = { 0, 127 * TIB };
 	struct extent one, two;
@@ -170,6 +170,29 @@ TEST_F(extent, unmaps_nothing_of_the_workers_but_itself)
 	EXPECT_OK(rogue_ping(me));
 }
 
+/* UVM keeps the ranges of a process that has died. */
+TEST_F(extent, of_a_dead_worker_stays_charged_until_its_file_is_closed)
+{
+	struct nvb_header request = { NVB_MSG_RELEASE };
+	struct extent extent;
+	long charged;
+
+	ASSERT_OK(rogue_map_managed(me, &extent, UVM_TEST_BASE, SIZE));
+	charged = rogue_vm_get(stage->vm, "managed");
+	ASSERT_GE(charged, SIZE);
+	ASSERT_EQ(0, kill(me->worker, SIGKILL));
+	ASSERT_TRUE(eventually(kill(me->worker, 0)));
+
+	request.target = extent.file;
+	request.arg = extent.offset;
+	ASSERT_EQ(0, peer_call(&me->peer, request, NULL));
+	EXPECT_EQ(0, rogue_vm_get(stage->vm, "extents"));
+	EXPECT_EQ(charged, rogue_vm_get(stage->vm, "managed"));
+	request = (struct nvb_header){ NVB_MSG_CLOSE, .target = extent.file };
+	ASSERT_EQ(0, peer_call(&me->peer, request, NULL));
+	EXPECT_EQ(0, rogue_vm_get(stage->vm, "managed"));
+}
+
 TEST_F(extent, of_managed_memory_lies_only_where_a_guest_may_have_one)
 {
 	static const struct { struct nvb_mmap map; int result; } rows[] = {
@@ -178,6 +201,7 @@ TEST_F(extent, of_managed_memory_lies_only_where_a_guest_may_have_one)
 		{ { { 72 * TIB - PAGE, SIZE } }, -ENOMEM },
 		{ { { 48 * TIB - PAGE, SIZE } }, -ENOMEM },
 		{ { { 0, SIZE } }, -EINVAL },
+		{ { { 0, ROGUE_WINDOW_SIZE } }, -EINVAL },
 		{ { { TIB, 0 } }, -EINVAL },
 		{ { { TIB, SIZE + 1 } }, -EINVAL },
 		{ { { -PAGE, SIZE } }, -EINVAL },

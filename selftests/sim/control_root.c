@@ -250,8 +250,11 @@ static NV_STATUS address_space_type(struct nvsim_call *call)
 	NV0000_CTRL_CLIENT_GET_ADDR_SPACE_TYPE_PARAMS *p = call->params;
 	struct nvsim_object *object = nvsim_object(call->object->client, p->hObject);
 
-	if (!object)
+	/* The real driver logs an assertion here, as in many places, with no limit. */
+	if (!object) {
+		pr_info("an address space was asked of an object that does not exist\n");
 		return NV_ERR_OBJECT_NOT_FOUND;
+	}
 	if (!object->memory)
 		return NV_ERR_INVALID_OBJECT;
 	p->addrSpaceType = nvsim_memory_address_space(object->memory);

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: hostile.sh [wire|owners|memory|policy|replies|vsock]...
+# Usage: hostile.sh [wire|owners|memory|policy|replies|share|credit|vsock]...
 #
 # A guest whose kernel speaks the protocol by hand. A process on the test host
 # plays it, over the Unix socket and the ring; then root in a real guest, over vsock.
@@ -28,6 +28,14 @@ part_replies() {
 	program native hostile_reply_test
 }
 
+part_share() {
+	program native hostile_share_test
+}
+
+part_credit() {
+	program native hostile_credit_test
+}
+
 # The shim has the windows here, so this leaves out the tests that need them.
 part_vsock() {
 	local over=/vsock
@@ -44,4 +52,4 @@ part_vsock() {
 	stop_tenant neighbour
 }
 
-run_parts 'wire owners memory policy replies vsock' "$@"
+run_parts 'wire owners memory policy replies share credit vsock' "$@"
