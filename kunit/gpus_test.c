@@ -108,6 +108,18 @@ static void the_cards_are_the_vms_own_with_its_minors_and_no_addresses(struct ku
 	KUNIT_EXPECT_NULL(test, memchr_inv(op->call.data + 144, 0, 144));
 }
 
+static void a_gpus_numa_node_has_no_addresses(struct kunit *test)
+{
+	struct guest *g = first_guest(test);
+	struct op *op = op_forward(on_file(op_new(g, 0xd7, 560, 560, -1), file_open(g, 0)));
+
+	memset(op->call.data, 0xff, 560);
+	KUNIT_EXPECT_EQ(test, op_finish(op, NV_OK), 0);
+	KUNIT_EXPECT_EQ(test, DATA64(op, 16), 0);
+	KUNIT_EXPECT_EQ(test, DATA64(op, 24), U64_MAX);
+	KUNIT_EXPECT_NULL(test, memchr_inv(op->call.data + 40, 0, 520));
+}
+
 static void a_link_to_a_stranger_has_no_address_or_uuid(struct kunit *test)
 {
 	/* The domain, bus and device at the far end of four links. Only the first is the VM's. */
@@ -176,6 +188,7 @@ static struct kunit_case gpus_cases[] = {
 	KUNIT_CASE(a_reply_about_a_stranger_says_that_there_is_none),
 	KUNIT_CASE(uvm_never_sees_a_strangers_uuid),
 	KUNIT_CASE(the_cards_are_the_vms_own_with_its_minors_and_no_addresses),
+	KUNIT_CASE(a_gpus_numa_node_has_no_addresses),
 	KUNIT_CASE(a_link_to_a_stranger_has_no_address_or_uuid),
 	KUNIT_CASE(a_call_needs_a_capability_for_both_its_escape_and_its_parameters),
 	KUNIT_CASE(what_other_tenants_feel_is_bounded),

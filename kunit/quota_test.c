@@ -117,6 +117,7 @@ static void every_way_to_allocate_is_charged_to_its_own_kind(struct kunit *test)
 {
 	struct guest *g = first_guest(test);
 	u32 location, c = make_client(g).handle;
+	struct op *op;
 
 	must_run(op_heap(g, c, 0x100, 0x80000, 0));
 	KUNIT_EXPECT_EQ(test, held(g, VIDEO) + held(g, SYSTEM), 0);
@@ -126,9 +127,11 @@ static void every_way_to_allocate_is_charged_to_its_own_kind(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, held(g, SYSTEM), 12 * MIB);
 
 	must_run(op_memory(g, c, DEVICE, MEMORY, CLASS_SYSTEM_MEMORY, MIB / 2 + 1));
-	must_run(on_file(op_alloc_memory(g, c, OTHER, CLASS_SYSTEM_MEMORY,
-					 file_open(g, NVB_MINOR_CTL)), gpu_file(g)));
-	KUNIT_EXPECT_EQ(test, held(g, SYSTEM), 13 * MIB + 8192);
+	/* This call gives the offset of the last byte, which here begins a third page. */
+	op = op_alloc_memory(g, c, OTHER, CLASS_SYSTEM_MEMORY, file_open(g, NVB_MINOR_CTL));
+	SENT64(op, 32) = 8192;
+	must_run(on_file(op, gpu_file(g)));
+	KUNIT_EXPECT_EQ(test, held(g, SYSTEM), 13 * MIB + 16384);
 	set_limit(g, SYSTEM, 14 * MIB);
 	KUNIT_EXPECT_EQ(test, op_run(op_heap(g, c, 0x200, 0, 1)), NV_ERR_NO_MEMORY);
 }
@@ -225,6 +228,7 @@ static void a_uvm_mapping_keeps_the_charge_until_every_gpu_has_lost_all_of_it(st
 	op_finish(op_forward(op_uvm_unmap(g, uvm, 0, 8, 0)), NV_ERR_INVALID_ADDRESS);
 	must_run(op_uvm_unmap(g, uvm, 0, 2, 0));
 	must_run(op_uvm_unmap(g, uvm, 6, 4, 0));
+	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 8 * MIB + TABLES(2));
 	KUNIT_EXPECT_EQ(test, held(g, OBJECTS), 3);
 	must_run(op_uvm_unmap(g, uvm, 3, 1, 0));
 	KUNIT_EXPECT_EQ(test, held(g, OBJECTS), 4);
@@ -260,6 +264,7 @@ static void freeing_a_range_frees_what_is_mapped_in_it_and_no_more(struct kunit 
 	uvm_map(g, uvm, c, MEMORY, 24, 8, 2);
 	uvm_map(g, uvm, c, OTHER, 32, 2, 1);
 	must_run(op_free(g, c, c));
+	op_finish(op_forward(at_range(op_uvm(g, uvm, 0x22, 24, 16), 32, 32)), NV_ERR_NO_MEMORY);
 	must_run(at_range(op_uvm(g, uvm, 0x22, 24, 16), 0, 64));
 	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 2 * MIB + TABLES(1));
 	KUNIT_EXPECT_EQ(test, held(g, OBJECTS), 3);
@@ -415,6 +420,7 @@ static void managed_memory_counts_on_every_gpu(struct kunit *test)
 	struct nvb_state *state = &g->vm->state;
 	u32 c = client_with_video(g);
 
+	KUNIT_EXPECT_FALSE(test, nvb_managed_charge(state, U64_MAX));
 	KUNIT_EXPECT_FALSE(test, nvb_managed_charge(state, QUOTA - 8 * MIB + 1));
 	KUNIT_ASSERT_TRUE(test, nvb_managed_charge(state, QUOTA - 8 * MIB));
 	KUNIT_EXPECT_EQ(test, op_run(op_video(g, c, OTHER, 1)), NV_ERR_NO_MEMORY);
