@@ -312,7 +312,7 @@ static void a_reservation_is_free_and_a_sparse_mapping_costs_its_tables(struct k
 	KUNIT_EXPECT_EQ(test, held(g, VIDEO), 8 * MIB);
 }
 
-static void a_mapping_is_charged_for_each_directory_that_it_touches(struct kunit *test)
+static void a_mapping_is_charged_every_directory_that_it_touches(struct kunit *test)
 {
 	static const u8 shifts[] = { 21, 29, 38, 47, 56 };
 	u32 i;
@@ -551,7 +551,7 @@ static struct kunit_case quota_cases[] = {
 	KUNIT_CASE(freeing_a_range_frees_what_is_mapped_in_it_and_no_more),
 	KUNIT_CASE(one_buffer_cannot_be_mapped_without_end),
 	KUNIT_CASE(a_reservation_is_free_and_a_sparse_mapping_costs_its_tables),
-	KUNIT_CASE(a_mapping_is_charged_for_each_directory_that_it_touches),
+	KUNIT_CASE(a_mapping_is_charged_every_directory_that_it_touches),
 	KUNIT_CASE(pools_and_regions_have_tables_on_every_gpu_or_are_refused),
 	KUNIT_CASE(an_address_space_is_charged_and_virtual_memory_gets_no_tables),
 	KUNIT_CASE(semaphore_pools_and_range_groups_are_charged),

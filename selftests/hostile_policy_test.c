@@ -462,11 +462,12 @@ static const struct {
 	  { NO_SCRUB, NO_SCRUB, 0 } },
 	/* Page tables that no quota counts: those of virtual memory, and any in the host's RAM. */
 	{ MEMORY_CLASS(NV50_MEMORY_VIRTUAL, flags), NO_TABLES },
-	{ HEAP(ALLOC_SIZE, data.AllocSize.flags, .data.AllocSize.flags = NVOS32_ALLOC_FLAGS_VIRTUAL),
-	  NO_TABLES },
+	{ HEAP(ALLOC_SIZE, data.AllocSize.flags,
+	       .data.AllocSize.flags = NVOS32_ALLOC_FLAGS_VIRTUAL), NO_TABLES },
 	{ CLASS(FERMI_VASPACE_A, NV_VASPACE_ALLOCATION_PARAMETERS, flags),
 	  { SPACE_SPILLS, SPACE_SPILLS, 0 } },
-	{ CLASS(NV01_DEVICE_0, NV0080_ALLOC_PARAMETERS, flags), { DEVICE_SPILLS, DEVICE_SPILLS, 0 } },
+	{ CLASS(NV01_DEVICE_0, NV0080_ALLOC_PARAMETERS, flags),
+	  { DEVICE_SPILLS, DEVICE_SPILLS, 0 } },
 	/* To choose a physical address is to know it, and to learn where others' memory lies. */
 	{ MEMORY_CLASS(NV01_MEMORY_LOCAL_USER, flags), { PLACED, PLACED, 0 } },
 	{ HEAP(ALLOC_SIZE, data.AllocSize.flags), { PLACED, PLACED, 0 } },

@@ -96,7 +96,8 @@ u64 nvb_table_bytes(u64 first, u64 last, bool sparse)
 {
 	/* What a directory of each level covers. The last came with Hopper. */
 	static const u8 shifts[] = { 29, 38, 47, 56 };
-	u64 bytes = tables_touched(first, last, LEAF_SHIFT) * (BIG_LEAF + (sparse ? 0 : SMALL_LEAF));
+	u64 leaves = BIG_LEAF + (sparse ? 0 : SMALL_LEAF);
+	u64 bytes = tables_touched(first, last, LEAF_SHIFT) * leaves;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(shifts); i++)
