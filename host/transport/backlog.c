@@ -7,11 +7,15 @@
  * So the sender looks at that queue itself, and waits.
  *
  * The kernel also queues packets of its own: one for each request for credit.
- * They cannot be held back, so a timer ends a connection that has too many.
+ * They cannot be held back, so a watch ends a connection that has too many. The
+ * socket is told of no such request, but vsock has a tracepoint for the packets
+ * that it receives. That starts the watch, so an idle VM needs no timer.
  */
 #include "../module.h"
 
+#include <linux/module.h>
 #include <linux/sizes.h>
+#include <linux/tracepoint.h>
 #include <linux/virtio_vsock.h>
 #include <net/af_vsock.h>
 
@@ -20,16 +24,23 @@
 /* The sender waits above this. */
 #define SEND_BYTES	SZ_2M
 #define LONGEST_NAP	(HZ / 10)
+#define LARGEST_PACKET	VIRTIO_VSOCK_MAX_PKT_BUF_SIZE
 
 /* More than the sender can have queued, even with the largest message on top. */
 #define FLOOD_BYTES	(3 * SZ_2M)
 #define FLOOD_PACKETS	4096
-#define WATCH_PERIOD	(HZ / 4)
+#define WATCH_DELAY	(HZ / 4)
+
+/* The tracepoint is probed while there are connections to watch. */
+static struct tracepoint *probed;
+static DEFINE_MUTEX(probe_lock);
+static LIST_HEAD(watched);
+static DEFINE_MUTEX(watched_lock);	/* inside probe_lock; a change needs both */
 
 /* Packets that vhost_vsock has not yet delivered. Each counts in one of the two. */
 struct queued {
-	size_t bytes;	/* from Linux 6.7 on, it is charged to the socket */
-	long packets;	/* before, it holds a reference; a few other things do too */
+	size_t bytes;	/* in Linux 6.12 it is charged to the socket */
+	long packets;	/* in 6.1 it holds a reference, as a few other things do */
 };
 
 /* The memory that sending @size bytes can take: kmalloc() may double it. */
@@ -86,7 +97,7 @@ static void wait_for_room(struct nvb_stream *stream, size_t size)
 
 	while (backlog->bound > SEND_BYTES && can_send(sk)) {
 		struct queued queued = measure(sk);
-		size_t most = queued.bytes + queued.packets * cost_of(VIRTIO_VSOCK_MAX_PKT_BUF_SIZE);
+		size_t most = queued.bytes + queued.packets * cost_of(LARGEST_PACKET);
 
 		backlog->bound = min(backlog->bound, most);
 		if (backlog->bound > SEND_BYTES) {
@@ -97,34 +108,105 @@ static void wait_for_room(struct nvb_stream *stream, size_t size)
 	backlog->bound += cost_of(size);
 }
 
-/* It goes on afterwards, because a hung driver call can keep the socket open. */
-static void watch(struct work_struct *work)
+/* An ended connection stays listed, because a hung driver call can keep its socket open. */
+static void look_at_all(struct work_struct *work)
 {
-	struct nvb_connection *connection = container_of(work, struct nvb_connection,
-							 backlog.watch.work);
-	struct sock *sk = connection->stream.socket->sk;
+	struct nvb_connection *connection;
 
-	if (is_flooded(sk)) {
-		nvb_connection_violated(connection, "it asks for vsock packets, and takes none");
-		drop_queued(sk);
+	mutex_lock(&watched_lock);
+	list_for_each_entry(connection, &watched, backlog.node) {
+		struct sock *sk = connection->stream.socket->sk;
+
+		if (is_flooded(sk)) {
+			nvb_connection_violated(connection,
+						"it asks for vsock packets, and takes none");
+			drop_queued(sk);
+		}
 	}
-	queue_delayed_work(nvb_wq, &connection->backlog.watch, WATCH_PERIOD);
+	mutex_unlock(&watched_lock);
 }
+
+static DECLARE_DELAYED_WORK(watch, look_at_all);
+
+static void note_packet(void *unused, u32 src_cid, u32 src_port, u32 dst_cid, u32 dst_port, u32 len,
+			u16 type, u16 op, u32 flags, u32 buf_alloc, u32 fwd_cnt)
+{
+	if (dst_port == nvb_port && !delayed_work_pending(&watch))
+		queue_delayed_work(nvb_wq, &watch, WATCH_DELAY);
+}
+
+#ifdef CONFIG_TRACEPOINTS
+static void try_tracepoint(struct tracepoint *tracepoint, void *unused)
+{
+	if (!probed && !strcmp(tracepoint->name, "virtio_transport_recv_pkt") &&
+	    !tracepoint_probe_register(tracepoint, note_packet, NULL))
+		probed = tracepoint;
+}
+
+static int try_module(struct notifier_block *block, unsigned long state, void *data)
+{
+	struct module *module = ((struct tp_module *)data)->mod;
+	unsigned int i;
+
+	for (i = 0; state == MODULE_STATE_COMING && i < module->num_tracepoints; i++)
+		try_tracepoint(tracepoint_ptr_deref(&module->tracepoints_ptrs[i]), NULL);
+	return NOTIFY_DONE;
+}
+
+/* It is not exported. A new notifier hears of the modules that are loaded already. */
+static void start_probe(void)
+{
+	struct notifier_block block = { .notifier_call = try_module };
+
+	for_each_kernel_tracepoint(try_tracepoint, NULL);
+	if (!register_tracepoint_module_notifier(&block))
+		unregister_tracepoint_module_notifier(&block);
+}
+
+static void stop_probe(void)
+{
+	tracepoint_probe_unregister(probed, note_packet, NULL);
+	probed = NULL;
+	tracepoint_synchronize_unregister();
+}
+#else
+static void start_probe(void) {}
+static void stop_probe(void) {}
+#endif
 
 /* Before anything is sent. */
 void nvb_backlog_start(struct nvb_connection *connection)
 {
-	INIT_DELAYED_WORK(&connection->backlog.watch, watch);
 	if (!has_queue(connection->stream.socket->sk))
 		return;
 	connection->stream.before_send = wait_for_room;
 	connection->stream.release = nvb_socket_release;
-	queue_delayed_work(nvb_wq, &connection->backlog.watch, WATCH_PERIOD);
+
+	mutex_lock(&probe_lock);
+	if (!probed)
+		start_probe();
+	if (!probed)
+		pr_warn_once("vsock cannot be traced, so a guest's requests for credit have no limit\n");
+	mutex_lock(&watched_lock);
+	list_add(&connection->backlog.node, &watched);
+	mutex_unlock(&watched_lock);
+	mutex_unlock(&probe_lock);
 }
 
+/* Before its socket is released, since that holds the module that has the tracepoint. */
 void nvb_backlog_stop(struct nvb_connection *connection)
 {
-	cancel_delayed_work_sync(&connection->backlog.watch);
+	if (!connection->stream.before_send)
+		return;
+	mutex_lock(&probe_lock);
+	mutex_lock(&watched_lock);
+	list_del(&connection->backlog.node);
+	mutex_unlock(&watched_lock);
+	if (probed && list_empty(&watched)) {
+		stop_probe();
+		cancel_delayed_work_sync(&watch);
+	}
+	mutex_unlock(&probe_lock);
 }
 
 /*

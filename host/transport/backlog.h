@@ -3,14 +3,14 @@
 #ifndef NVB_BACKLOG_H
 #define NVB_BACKLOG_H
 
-#include <linux/workqueue.h>
+#include <linux/types.h>
 
 struct nvb_connection;
 struct socket;
 
 struct nvb_backlog {
 	size_t bound;			/* the sender's: no more memory than this is queued */
-	struct delayed_work watch;
+	struct list_head node;		/* the lock of the watched list */
 };
 
 void nvb_backlog_start(struct nvb_connection *connection);
