@@ -99,7 +99,7 @@ int nvb_log_pace(struct nvb_vm *vm)
 
 	if (!rate)
 		wait = 0;
-	if (wait && !READ_ONCE(log->overdrawn))
+	if (wait && !xchg(&log->warned, 1))
 		nvb_vm_warn(vm, "its calls make the driver log too much, and are slowed; see the log_rate parameter\n");
 	WRITE_ONCE(log->overdrawn, wait);
 	if (READ_ONCE(log->last_writer) != task_tgid_nr(current))

@@ -15,6 +15,7 @@ struct nvb_log {
 	atomic_t lines;			/* that are not yet taken from the ration */
 	pid_t last_writer;		/* the worker that wrote the last of them */
 	bool overdrawn;			/* when the ration was last looked at */
+	int warned;
 	struct nvb_ration ration;
 };
 
