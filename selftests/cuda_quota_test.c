@@ -37,7 +37,8 @@ static void check_totals(struct __test_metadata *_metadata)
 	EXPECT_EQ(QUOTA, total);
 	ASSERT_CUDA(cu.mem_info(&free, &total));
 	EXPECT_EQ(QUOTA, total);
-	EXPECT_EQ(QUOTA - host_read("vm/vram_used") - host_read("vm/managed"), free);
+	/* The driver counts in KiB. */
+	EXPECT_EQ((QUOTA - host_read("vm/vram_used") - host_read("vm/managed")) & -KIB, free);
 }
 
 static void check_running_out(struct __test_metadata *_metadata)

@@ -76,23 +76,13 @@ FIXTURE_TEARDOWN_PARENT(driver)
 		EXPECT_TRUE(eventually(!peer_vm_get(&vm, "connections")));
 }
 
-static bool comes_to_have_read(long requests)
+static bool comes_to_have_read(long requests, long ms)
 {
-	long deadline = now_ms() + QUIET_MS;
+	long deadline = now_ms() + ms;
 
 	while (peer_vm_get(&vm, "requests") < requests && now_ms() < deadline)
 		usleep(200);
 	return peer_vm_get(&vm, "requests") >= requests;
-}
-
-/* A claim to have read more than was sent gives no credit, so all are tried in turn. */
-static void claim_to_read(struct virtio_stream stream, size_t bytes)
-{
-	for (size_t claimed = 0; claimed <= bytes; claimed += VIRTIO_BUFFER / 4) {
-		virtio_send(&stream, VIRTIO_VSOCK_OP_CREDIT_UPDATE, NULL, 0);
-		stream.taken += VIRTIO_BUFFER / 4;
-		sleep_ms(2);
-	}
 }
 
 /* Sends refused calls, whose replies have their @size, @batch at a time. It takes none. */
@@ -100,8 +90,10 @@ static void lie(struct __test_metadata *_metadata, struct virtio_stream *stream,
 		long batch)
 {
 	const long most = BUDGET_REQUESTS + BACKLOG_BYTES / (size + LEAST_PACKET) + 4 * batch;
+	const long least = BUDGET_REQUESTS + BACKLOG_BYTES / 4 / (size + LEAST_PACKET);
 	struct nvb_header header = { NVB_MSG_START, .size = sizeof(struct nvb_start) };
 	struct nvb_header *call = anon_map(size);
+	struct virtio_stream liar;
 	long before, sent = 0;
 
 	ASSERT_TRUE(send_message(stream, header, &(struct nvb_start){}));
@@ -109,17 +101,19 @@ static void lie(struct __test_metadata *_metadata, struct virtio_stream *stream,
 	*call = (struct nvb_header){ NVB_MSG_IOCTL, .size = size - sizeof(*call),
 				     .process = header.target, .target = NVB_FOREIGN_FILE };
 	before = peer_vm_get(&vm, "requests");
+	liar = *stream;
 	do {
 		ASSERT_LE(sent, most);
-		ASSERT_EQ(batch, virtio_repeat(stream, VIRTIO_VSOCK_OP_RW, call, size, batch,
+		/* To claim more than was sent gives no credit. This much has left the budget. */
+		if (sent > BUDGET_REQUESTS)
+			liar.taken = stream->taken + (sent - BUDGET_REQUESTS) * size;
+		ASSERT_EQ(batch, virtio_repeat(&liar, VIRTIO_VSOCK_OP_RW, call, size, batch,
 					       PATIENCE_MS));
 		sent += batch;
-		if (!comes_to_have_read(before + sent))
-			claim_to_read(*stream, sent * size);
-	} while (comes_to_have_read(before + sent));
+	} while (comes_to_have_read(before + sent, sent <= least ? PATIENCE_MS : QUIET_MS));
 
 	TH_LOG("the broker stopped reading after %ld requests", sent);
-	EXPECT_GT(sent, BUDGET_REQUESTS);
+	EXPECT_GT(sent, least);
 	EXPECT_TRUE(virtio_read(stream, NULL, sent * size));
 }
 

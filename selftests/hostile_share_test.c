@@ -162,9 +162,10 @@ FIXTURE_VARIANT(cpu) {
 FIXTURE_VARIANT_ADD(cpu, cgroup) { CGROUPS "/vm", 2 };
 FIXTURE_VARIANT_ADD(cpu, plain) { NULL, 8 };
 
-static int hog(const cpu_set_t *cpu)
+static int spin_on(const cpu_set_t *cpu)
 {
-	if (sched_setaffinity(0, sizeof(*cpu), cpu) || !write_file(CGROUPS "/hog/cgroup.procs", "0"))
+	if (sched_setaffinity(0, sizeof(*cpu), cpu) ||
+	    !write_file(CGROUPS "/hog/cgroup.procs", "0"))
 		return 1;
 	for (;;)
 		;
@@ -281,7 +282,7 @@ TEST_F(cpu, time_of_a_flood_is_its_share)
 	ASSERT_EQ(FLOODERS, confine_workers(self));
 	while (self->peers[FLOODERS - 1].pushed < 3)
 		feed(_metadata, self->peers);
-	self->hog = spawn(hog(&self->contested));
+	self->hog = spawn(spin_on(&self->contested));
 
 	flooded = -flood_ms(self);
 	do {

@@ -33,8 +33,8 @@ static bool start_queue(int fd, struct virtio_queue *queue, unsigned int index, 
 		.used_user_addr = (uintptr_t)ring->used,
 		.avail_user_addr = (uintptr_t)ring->avail,
 	};
-	return !ioctl(fd, VHOST_SET_VRING_NUM, &size) && !ioctl(fd, VHOST_SET_VRING_ADDR, &places) &&
-	       !ioctl(fd, VHOST_SET_VRING_KICK, &kick);
+	return !ioctl(fd, VHOST_SET_VRING_NUM, &size) &&
+	       !ioctl(fd, VHOST_SET_VRING_ADDR, &places) && !ioctl(fd, VHOST_SET_VRING_KICK, &kick);
 }
 
 bool virtio_start(struct virtio *device, __u32 cid)

@@ -167,12 +167,12 @@ cgroup_has() {
 		"$CGROUP/$1"
 }
 
-# The kernel adds its statistics up in batches, so it takes many.
+# The kernel adds its statistics up in batches, so it takes many. One open is deferred.
 files_are_charged() {
 	local status=0
 
 	# shellcheck disable=SC2016
-	guest run one -- bash -c 'for _ in {1..1000}; do exec {fd}</dev/nvidiactl; done
+	guest run one -- bash -c 'for _ in {1..1001}; do exec {fd}</dev/nvidiactl; done
 		exec sleep 100' &
 	eventually holds "$BROKER/vms/one/files" 1000 &&
 		eventually cgroup_has memory.stat kernel 500000 || status=1
