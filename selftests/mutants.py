@@ -11,7 +11,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 CHOSEN = "({ extern unsigned int nvb_mutant; nvb_mutant; })"
-PARAMETER = "\nunsigned int nvb_mutant;\nmodule_param_named(mutant, nvb_mutant, uint, 0644);\n"
+PARAMETER = """
+#include <linux/moduleparam.h>
+unsigned int nvb_mutant;
+module_param_named(mutant, nvb_mutant, uint, 0644);
+"""
+# Both the module and the KUnit suites have this file.
+PARAMETER_FILE = "host/core/state.c"
 PROFILE = "common/abi/535.profile"
 # Where the core decides whether a field of the profile applies.
 FIELD_HOOK = ("host/core/fields.c", "visit", "!nvb_matches(&field->when, site->sent)")
@@ -48,6 +54,10 @@ def locate(tree: Path, file: str, function: str, expression: str) -> Place:
 
 def check_test(tree: Path, test: str) -> None:
     program, _, name = test.partition(":")
+    if program == "kunit":
+        if f'"nvbroker-{name}"' not in (tree / f"kunit/{name}_test.c").read_text(encoding="utf-8"):
+            raise Stale(f"there is no suite {test}")
+        return
     fixture, variant, case = name.split(".")
     text = (tree / f"selftests/hostile_{program}_test.c").read_text(encoding="utf-8")
     if f"TEST_F({fixture}, {case})" not in text or f"({fixture}, {variant})" not in text:
@@ -108,14 +118,12 @@ def read_list(tree: Path) -> Iterator[tuple[str, list[Mutant] | Stale]]:
 
 
 def check(tree: Path) -> int:
+    """One result for the whole list: that an edit applies says nothing of the product."""
     results = list(read_list(tree))
-    print(f"TAP version 13\n1..{len(results)}")
-    for number, (name, result) in enumerate(results, 1):
-        if isinstance(result, Stale):
-            print(f"# {result}\nnot ok {number} {name}")
-        else:
-            print(f"ok {number} {name}")
-    return any(isinstance(result, Stale) for _, result in results)
+    stale = [f"# {name}: {result}" for name, result in results if isinstance(result, Stale)]
+    print("TAP version 13", "1..1", *stale, sep="\n")
+    print(f"{'not ok' if stale else 'ok'} 1 all {len(results)} edits of mutants.list apply")
+    return bool(stale)
 
 
 def apply(tree: Path) -> int:
@@ -141,8 +149,8 @@ def apply(tree: Path) -> int:
         (tree / file).write_text(f"{text[:start]}({choices[place]}({text[start:end]})){text[end:]}",
                                  encoding="utf-8")
         later = place
-    with (tree / "host/main.c").open("a", encoding="utf-8") as main:
-        main.write(PARAMETER)
+    with (tree / PARAMETER_FILE).open("a", encoding="utf-8") as source:
+        source.write(PARAMETER)
     return 0
 
 
