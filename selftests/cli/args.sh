@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2154
-# vm args. Real QEMU judges the arguments wherever it can.
+# vm args, --owner and the libvirt hook. Real QEMU judges the arguments wherever it can.
 
 args() {
 	nvbroker vm args a --for qemu "$@"
@@ -103,7 +103,7 @@ test_the_ram_file_and_the_memory_size_must_agree() {
 	contains "$out" "/ram,size=1G,share=on,align=2M "
 	truncate -s 0 ram
 	ok args --memory 65M
-	lacks "$out" align
+	contains "$out" "/ram,size=65M,share=on "
 	truncate -s 1000 ram
 	refused 1 "multiple of 1M" args
 	rm ram
@@ -143,4 +143,101 @@ test_a_socket_vm_needs_a_vhost_user_daemon() {
 test_a_disabled_vm_has_no_arguments() {
 	define a cid 3
 	refused 1 "a: the VM is disabled" args
+}
+
+# owns 'UID:GID MODE' FILE...
+owns() {
+	equal "$(stat -c '%u:%g %a' "${@:2}" | sort -u)" "$1"
+}
+
+test_the_owner_gets_the_windows_the_socket_and_the_ram() {
+	ok nvbroker vm add a --vsock-socket s --ram ram --owner nobody
+	owns '65534:0 600' /dev/nvbroker/a-{memory,io} s_9999 ram
+	ok "${AS_NOBODY[@]}" socat -u /dev/null UNIX-CONNECT:s_9999
+	exits 1 setpriv --reuid 7 --regid 7 --clear-groups socat -u /dev/null UNIX-CONNECT:s_9999
+	contains "$err" "Permission denied"
+	ok nvbroker vm add b --cid 3 --owner ' 70000:nogroup '
+	owns '70000:65534 660' /dev/nvbroker/b-{memory,io}
+}
+
+test_a_bad_owner_leaves_no_vm() {
+	refused 2 "is not a user" nvbroker vm add a --cid 3 --owner a:
+	refused 1 "no user 'nobdy'" nvbroker vm add a --cid 3 --ram ram --owner nobdy
+	refused 1 "no group '4294967295'" nvbroker vm add a --cid 3 --owner 1:4294967295
+	holds test ! -e ram
+	no_vms
+}
+
+test_the_owner_gets_no_file_through_a_link() {
+	install -m 644 /dev/null other
+	ln -s other ram
+	refused 1 "it is a link" nvbroker vm add a --cid 3 --ram ram --owner nobody
+	ln -f other ram
+	refused 1 "it is a link" nvbroker vm add a --cid 3 --ram ram --owner nobody
+	owns '0:0 644' other
+	no_vms
+}
+
+# Makes domain "one" for VM a, with the UUID that libvirt would add.
+make_domain() {
+	export NVBROKER_CONFIG_DIR=$PWD/etc
+	ok nvbroker vm define a --cid 3 "$@"
+	ok nvbroker vm args a --for libvirt --memory 64M
+	echo "${out/<name>a/<uuid>1<\/uuid><name>one}" >one.xml
+}
+
+# hook OPERATION [SED]: libvirt passes on none of our environment.
+hook() {
+	sed "${2-}" one.xml |
+		env -u NVBROKER_CONFIG_DIR "$SELFTESTS/../tools/libvirt/hook" one "$1" begin -
+}
+
+test_the_hook_starts_a_vm_with_the_windows_of_its_domain() {
+	make_domain
+	ok hook prepare 's/>16384</>64</'
+	shows a/window_size $((64 * MIB))
+	refused 7 "domain one is using" hook prepare 's/>16384</>64</; s/<uuid>1/<uuid>2/'
+	ok hook release 's/<uuid>1/<uuid>2/'
+	shows a/enable 1
+	ok hook release
+	no_vms
+}
+
+test_the_hook_leaves_a_running_vm_as_it_was() {
+	make_domain --ram ram --window 64M
+	exits 0 nvbroker vm start a
+	ok hook prepare
+	out="-m 64M -object memory-backend-memfd,id=ram,size=64M,share=on"
+	start_qemu
+	mkdir -p /run/libvirt/qemu
+	echo "<domstatus pid='$qemu'/>" >/run/libvirt/qemu/one.xml
+	ok hook started
+	rm /run/libvirt/qemu/one.xml
+	contains "$(readlink "$(<"$VMS/a/ram")")" /memfd:
+	ok hook release
+	shows a/ram "$PWD/ram"
+}
+
+test_the_hook_refuses_a_domain_that_does_not_fit() {
+	make_domain --window 64M
+	refused 1 "windows have 64M and the domain's 32M" hook prepare 's/>64</>32</'
+	refused 1 "lacks the window /dev/nvbroker/a-io" hook prepare s/a-io/b-io/
+	refused 1 "not a shared memfd" hook prepare s/memfd/file/
+	refused 1 "has version '2'" hook prepare 's/version="1"/version="2"/'
+	refused 2 "not a VM name" hook prepare 's/name="a"/name="..\/a"/'
+	refused 1 "cannot be saved or moved" hook restore
+	no_vms
+}
+
+test_a_stopped_vm_gets_windows_that_fit_any_of_its_gpus() {
+	local gpu
+
+	needs_simulator
+	printf '0x%016x 0x%016x 0x0\n' 0 0 $((64 * GIB)) $((96 * GIB - 1)) >resource
+	gpu=$(driver_gpus | sed -n '2s/^[0-9]* \([^ ]*\).*/\1/p')
+	mounted --bind resource "/sys/bus/pci/devices/$gpu/resource"
+	make_domain --gpu 0
+	contains "$out" '<size unit="MiB">65536<'
+	make_domain --gpu 0 --gpu 1
+	contains "$out" '<size unit="MiB">131072<'
 }

@@ -94,7 +94,8 @@ static enum status give(const char *name, const char *path, mode_t type, const s
 	if (fd >= 0)
 		close(fd);
 	if (why)
-		return fail(STATUS_FAILED, "%s: cannot give %s to its owner: %s", name, path, why);
+		return fail(STATUS_FAILED, "%s: cannot change the owner of %s: %s", name, path,
+			    why);
 	return STATUS_OK;
 }
 

@@ -4,21 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "output.h"
 #include "size.h"
 #include "vmm.h"
 
 /* QEMU keeps this much above RAM for 64-bit BARs, and refuses to start without room for it. */
 #define PCI_HOLE64	(32 * GIB)
-/* RAM that would fall in the hole under 4 GiB moves above it. The hole is smaller than this. */
-#define PCI_HOLE32	(4 * GIB)
-
-/* Frees @value. */
-static void add(struct json_object *words, const char *flag, char *value)
-{
-	json_object_array_add(words, must(json_object_new_string(flag)));
-	json_object_array_add(words, must(json_object_new_string(value)));
-	free(value);
-}
 
 /* In a QEMU option a comma ends the value, and two stand for one. */
 static char *escape(const char *path)
@@ -34,33 +25,35 @@ static char *escape(const char *path)
 }
 
 static void add_shared_file(struct json_object *words, const char *id, const char *path,
-			    uint64_t size, const char *more)
+			    uint64_t size, bool align)
 {
 	__autofree char *escaped = escape(path);
 
-	add(words, "-object", format("memory-backend-file,id=%s,mem-path=%s,size=%s,share=on%s",
-				     id, escaped, size_format(size).text, more));
+	/* KVM maps a huge page only where the VMM's address is aligned as the guest's is. */
+	vmm_add_option(words, "-object",
+		       format("memory-backend-file,id=nvbroker-%s,mem-path=%s,size=%s,share=on%s",
+			      id, escaped, size_format(size).text, align ? ",align=2M" : ""));
 }
 
-static void add_ram(const struct vmm_plan *plan, struct json_object *words)
+static void add_ram(const struct vmm_plan *plan, const struct ram_file *file,
+		    struct json_object *words)
 {
-	/* KVM can use tmpfs's huge pages only if the mapping is aligned to them. */
-	bool align = !plan->hugetlbfs && plan->memory % (2 * MIB) == 0;
+	struct size_text most = size_format(plan->memory + NR_WINDOWS * plan->window_size);
 	struct size_text size = size_format(plan->memory);
 
 	if (plan->window_device == WINDOW_PMEM)
-		add(words, "-m", format("%s,maxmem=%s", size.text,
-					size_format(plan->memory + 2 * plan->window_size).text));
+		vmm_add_option(words, "-m", format("%s,maxmem=%s", size.text, most.text));
 	else
-		add(words, "-m", format("%s", size.text));
+		vmm_add_option(words, "-m", format("%s", size.text));
 
 	if (plan->ram_file)
-		add_shared_file(words, "nvbroker-ram", plan->ram_file, plan->memory,
-				align ? ",align=2M" : "");
+		add_shared_file(words, "ram", plan->ram_file, plan->memory,
+				!file->hugetlbfs && plan->memory % (2 * MIB) == 0);
 	else
-		add(words, "-object",
-		    format("memory-backend-memfd,id=nvbroker-ram,size=%s,share=on", size.text));
-	add(words, "-machine", format("memory-backend=nvbroker-ram"));
+		vmm_add_option(words, "-object",
+			       format("memory-backend-memfd,id=nvbroker-ram,size=%s,share=on",
+				      size.text));
+	vmm_add_option(words, "-machine", format("memory-backend=nvbroker-ram"));
 }
 
 static void add_vsock(const struct vmm_plan *plan, struct json_object *words)
@@ -68,51 +61,42 @@ static void add_vsock(const struct vmm_plan *plan, struct json_object *words)
 	__autofree char *path = NULL;
 
 	if (plan->cid) {
-		add(words, "-device", format("vhost-vsock-pci,guest-cid=%" PRIu32, plan->cid));
+		vmm_add_option(words, "-device",
+			       format("vhost-vsock-pci,guest-cid=%" PRIu32, plan->cid));
 		return;
 	}
 	path = escape(plan->vhost_user_socket);
-	add(words, "-chardev", format("socket,id=nvbroker-vsock,path=%s", path));
-	add(words, "-device", format("vhost-user-vsock-pci,chardev=nvbroker-vsock"));
+	vmm_add_option(words, "-chardev", format("socket,id=nvbroker-vsock,path=%s", path));
+	vmm_add_option(words, "-device", format("vhost-user-vsock-pci,chardev=nvbroker-vsock"));
 }
 
-static void add_window(const struct vmm_plan *plan, struct json_object *words, const char *id,
-		       const char *path)
+static void add_windows(const struct vmm_plan *plan, struct json_object *words)
 {
 	bool pmem = plan->window_device == WINDOW_PMEM;
 
-	/* KVM maps a huge page only where the VMM's address is aligned as the guest's is. */
-	add_shared_file(words, id, path, plan->window_size, ",align=2M");
-	add(words, "-device", format("%s,memdev=%s",
-				     pmem ? "virtio-pmem-pci" : "ivshmem-plain", id));
+	for_each_in(window, plan->windows, NR_WINDOWS) {
+		add_shared_file(words, window->kind, window->path, plan->window_size, true);
+		vmm_add_option(words, "-device",
+			       format("%s,memdev=nvbroker-%s",
+				      pmem ? "virtio-pmem-pci" : "ivshmem-plain", window->kind));
+	}
 }
 
-/* The end of the guest's physical address space, once the windows are placed in it. */
-static uint64_t address_space_end(const struct vmm_plan *plan)
+enum status qemu_check_addresses(const struct vmm_plan *plan, uint64_t reserved)
 {
-	uint64_t window = plan->window_size, end = plan->memory + PCI_HOLE32;
+	uint64_t window = plan->window_size, end = plan->memory + PCI_HOLE32 + reserved;
 
-	if (plan->window_device == WINDOW_PMEM)
-		return end + 2 * window + PCI_HOLE64;
 	/* A BAR is aligned to its size. The other devices' BARs follow. */
-	return (end + window - 1) / window * window + 2 * window + GIB;
-}
-
-/* Returns 0 if the kernel does not say. */
-static unsigned int host_address_bits(void)
-{
-	__autofree char *text = read_text("/proc/cpuinfo");
-	const char *line = text ? strstr(text, "\naddress sizes") : NULL;
-	const char *colon = line ? strchr(line, ':') : NULL;
-
-	return colon ? strtoul(colon + 1, NULL, 10) : 0;
+	if (plan->window_device == WINDOW_PMEM)
+		end += PCI_HOLE64;
+	else
+		end = (end + window - 1) / window * window + GIB;
+	return vmm_check_addresses(plan, end + NR_WINDOWS * window);
 }
 
 static enum status check(const struct vmm_plan *plan)
 {
-	unsigned int needed = 64 - __builtin_clzll(address_space_end(plan) - 1);
 	bool pmem = plan->window_device == WINDOW_PMEM;
-	unsigned int bits = host_address_bits();
 
 	if (plan->cid && plan->vhost_user_socket)
 		return fail(STATUS_USAGE, "%s: this VM has a CID; leave out --vhost-user-socket",
@@ -124,29 +108,37 @@ static enum status check(const struct vmm_plan *plan)
 	if (!plan->memory && (pmem || plan->vhost_user_socket))
 		return fail(STATUS_USAGE, "%s: %s needs the size of the guest's RAM; give --memory",
 			    plan->name, pmem ? "virtio-pmem" : "vhost-user");
-	if (plan->window_device != WINDOW_NONE && bits && needed > bits)
-		return fail(STATUS_FAILED,
-			    "%s: the RAM and two windows of %s need %u address bits, and this CPU has %u; add the VM with a smaller --window",
-			    plan->name, size_format(plan->window_size).text, needed, bits);
-	return STATUS_OK;
+	return qemu_check_addresses(plan, 0);
 }
 
-enum status qemu_arguments(const struct vmm_plan *plan, struct json_object *words)
+enum status qemu_print(struct vmm_plan *plan)
 {
-	enum status status = check(plan);
+	__autoput struct json_object *words = must(json_object_new_array());
+	struct ram_file file = { };
+	enum status status;
 
+	/* QEMU would create plain files where the windows belong. */
+	if (!plan->running)
+		return fail(STATUS_FAILED, "%s: the VM is stopped; run 'nvbroker vm start %s'",
+			    plan->name, plan->name);
+	status = (plan->ram_file ? vmm_use_ram_file(plan, &file) : STATUS_OK) ?: check(plan);
 	if (status)
 		return status;
 
 	/* QEMU's default is 40 bits. As a global, this holds for whichever -cpu is chosen. */
-	add(words, "-global", format("x86_64-cpu.host-phys-bits=on"));
+	vmm_add_option(words, "-global", format("x86_64-cpu.host-phys-bits=on"));
 	if (plan->memory)
-		add_ram(plan, words);
+		add_ram(plan, &file, words);
 	add_vsock(plan, words);
-	if (plan->window_device == WINDOW_NONE)
-		return STATUS_OK;
+	if (plan->window_device != WINDOW_NONE)
+		add_windows(plan, words);
 
-	add_window(plan, words, "nvbroker-memory", plan->memory_window);
-	add_window(plan, words, "nvbroker-io", plan->io_window);
+	if (!plan->json)
+		print_shell_words(words);
+	else if (is_utf8(json_object_get_string(words)))
+		print_json(words);
+	else
+		return fail(STATUS_FAILED, "%s: JSON cannot hold a path that is not UTF-8; %s",
+			    plan->name, "leave out --json");
 	return STATUS_OK;
 }

@@ -1,141 +1,123 @@
 // SPDX-License-Identifier: GPL-2.0
-/* nvbroker vm args: works out what a VM's VMM needs, and prints it. */
-#include <errno.h>
-#include <inttypes.h>
-#include <linux/magic.h>
+/* nvbroker vm args: checks what is asked against the chosen VMM, which prints what it needs. */
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <sys/vfs.h>
 
 #include "output.h"
-#include "size.h"
 #include "value.h"
-#include "vm.h"
 #include "vmm.h"
 
+/* The address space of an x86-64 CPU ends here, at the most. */
+#define MAX_MEMORY	(UINT64_C(1) << 52)
+
 static const struct cli_option options[] = {
-	{ "for", "qemu", "the VMM", value_choice, NULL },
-	{ "memory", "SIZE", "the guest's RAM (default: the RAM file's size)", value_size, NULL },
-	{ "window-device", "ivshmem|pmem|none", "what carries the windows (default: ivshmem)",
-	  value_choice, NULL },
-	{ "vhost-user-socket", "PATH", "for a --vsock-socket VM: its vsock daemon",
+	{ "for", "qemu|libvirt|cloud-hypervisor|firecracker", "the VMM", value_choice, NULL },
+	{ "memory", "SIZE", "the guest's RAM (default: the RAM file's, or the domain's)",
+	  value_size, NULL },
+	{ "cpus", "N", "libvirt, firecracker: the guest's CPUs", value_number, NULL },
+	{ "window-device", "ivshmem|pmem|none",
+	  "what carries the windows (default: ivshmem, if the VMM has it)", value_choice, NULL },
+	{ "vhost-user-socket", "PATH", "qemu, for a --vsock-socket VM: its vsock daemon",
 	  value_path, NULL },
+	{ "domain", "FILE", "libvirt: the domain's XML to amend, or - for standard input",
+	  NULL, NULL },
 	{ }
 };
 
-/* Takes the size from the RAM file if none was given, and checks that the two agree. */
-static enum status plan_ram_file(struct vmm_plan *plan)
+/* The options that not every VMM takes. */
+enum {
+	TAKES_CPUS = 1 << 0,
+	TAKES_DAEMON = 1 << 1,
+	TAKES_DOMAIN = 1 << 2,
+	TAKES_JSON = 1 << 3,
+};
+
+static const char *const particular[] = { "cpus", "vhost-user-socket", "domain", "json" };
+
+static const struct vmm {
+	const char *name;
+	const char *window_devices;	/* the first is the default */
+	unsigned int takes;
+	enum status (*print)(struct vmm_plan *plan);
+} vmms[] = {
+	{ "qemu", "ivshmem, pmem or none", TAKES_DAEMON | TAKES_JSON, qemu_print },
+	{ "libvirt", "ivshmem or none", TAKES_CPUS | TAKES_DOMAIN, libvirt_print },
+	{ "cloud-hypervisor", "pmem or none", TAKES_JSON, cloud_hypervisor_print },
+	{ "firecracker", "pmem or none", TAKES_CPUS | TAKES_JSON, firecracker_print },
+};
+
+static const struct vmm *find_vmm(const char *name)
 {
-	const char *name = plan->name, *path = plan->ram_file;
-	uint64_t unit = MIB, size;
-	struct statfs fs;
-	struct stat st;
-
-	/* The VMM would make a new file, which is not the one that the module holds. */
-	if (stat(path, &st) || statfs(path, &fs))
-		return fail(STATUS_FAILED,
-			    "%s: cannot use the RAM file %s: %s; set it again with 'nvbroker vm set'",
-			    name, path, strerror(errno));
-	size = st.st_size;
-	plan->hugetlbfs = fs.f_type == HUGETLBFS_MAGIC;
-	if (plan->hugetlbfs)
-		unit = fs.f_bsize;
-
-	plan->memory = plan->memory ?: size;
-	if (!plan->memory)
-		return fail(STATUS_USAGE, "%s: the RAM file %s is empty; give --memory SIZE",
-			    name, path);
-	if (plan->memory % unit)
-		return fail(STATUS_FAILED,
-			    "%s: RAM in %s must be a multiple of %s, and %s is not; give such a --memory",
-			    name, path, size_format(unit).text, size_format(plan->memory).text);
-	/* A VMM grows only an empty file, and the guest takes the file's end for its RAM's. */
-	if (size && size != plan->memory)
-		return fail(STATUS_FAILED,
-			    "%s: the RAM file %s has %s, not %s; stop the VMM and run 'truncate -s 0' on it",
-			    name, path, size_format(size).text, size_format(plan->memory).text);
-	return STATUS_OK;
-}
-
-static enum status plan_memory(struct vmm_plan *plan, const char *memory, const char *ram)
-{
-	if (memory) {
-		plan->memory = strtoull(memory, NULL, 10);
-		if (!plan->memory || plan->memory % MIB)
-			return fail(STATUS_USAGE,
-				    "--memory: %s bytes is not 1 or more whole MiB; write a size like 8G",
-				    memory);
-	}
-	/* A descriptor is an earlier VMM's, and its pid may by now be anyone's. */
-	if (!ram || is_descriptor(ram))
-		return STATUS_OK;
-	plan->ram_file = ram;
-	return plan_ram_file(plan);
+	for_each_in(vmm, vmms, ARRAY_SIZE(vmms))
+		if (name && !strcmp(vmm->name, name))
+			return vmm;
+	return NULL;
 }
 
 static enum window_device window_device(const char *name)
 {
-	if (!strcmp(name, "none"))
+	if (starts_with(name, "none"))
 		return WINDOW_NONE;
-	return strcmp(name, "pmem") ? WINDOW_IVSHMEM : WINDOW_PMEM;
+	return starts_with(name, "pmem") ? WINDOW_PMEM : WINDOW_IVSHMEM;
 }
 
-static enum status make_plan(struct vmm_plan *plan, struct json_object *vm,
-			     const struct arguments *args)
+static enum status take_options(struct vmm_plan *plan, const struct vmm *vmm,
+				const struct arguments *args)
 {
-	*plan = (struct vmm_plan){
-		.name = args->operand,
-		.cid = vm_number(vm, "cid"),
-		.vsock_socket = vm_text(vm, "vsock_socket"),
-		.vhost_user_socket = argument(args, "vhost-user-socket"),
-		.memory_window = vm_text(vm, "memory_window"),
-		.io_window = vm_text(vm, "io_window"),
-		.window_size = vm_number(vm, "window_size"),
-		.window_device = window_device(argument(args, "window-device") ?: "ivshmem"),
-	};
+	const char *device = argument(args, "window-device") ?: vmm->window_devices;
+	const char *memory = argument(args, "memory");
 
-	if (!plan->memory_window || !plan->io_window)
-		return fail(STATUS_FAILED, "%s: the VM is disabled; write 1 to %s/vms/%s/enable",
-			    plan->name, BROKER_DIR, plan->name);
-	return plan_memory(plan, argument(args, "memory"), vm_text(vm, "ram"));
+	for (size_t i = 0; i < ARRAY_SIZE(particular); i++)
+		if (argument(args, particular[i]) && !(vmm->takes & 1 << i))
+			return fail(STATUS_USAGE, "--%s does not go with --for %s; leave it out",
+				    particular[i], vmm->name);
+
+	plan->window_device = window_device(device);
+	plan->memory = strtoull(memory ?: "0", NULL, 10);
+	plan->cpus = strtoul(argument(args, "cpus") ?: "0", NULL, 10);
+	plan->vhost_user_socket = argument(args, "vhost-user-socket");
+	plan->domain_file = argument(args, "domain");
+	plan->json = argument(args, "json");
+
+	if (!strstr(vmm->window_devices, device))
+		return fail(STATUS_USAGE, "--window-device: with %s, choose %s", vmm->name,
+			    vmm->window_devices);
+	if (memory && (!plan->memory || plan->memory % MIB))
+		return fail(STATUS_USAGE,
+			    "--memory: %s bytes is not 1 or more whole MiB; write a size like 8G",
+			    memory);
+	if (plan->memory > MAX_MEMORY)
+		return fail(STATUS_USAGE, "--memory: no CPU can address %s bytes", memory);
+	return STATUS_OK;
 }
 
 static enum status vm_args(const struct arguments *args)
 {
-	__autoput struct json_object *words = must(json_object_new_array());
-	__autoput struct json_object *vm = NULL;
-	struct vmm_plan plan;
-	enum status status;
+	__cleanup(vmm_plan_free) struct vmm_plan plan = { };
+	const struct vmm *vmm = find_vmm(argument(args, "for"));
 
-	if (!argument(args, "for"))
+	if (!vmm)
 		return fail(STATUS_USAGE, "%s: name the VMM, as in --for qemu", args->operand);
-	status = vm_read(args->operand, &vm) ?:
-		 make_plan(&plan, vm, args) ?:
-		 qemu_arguments(&plan, words);
-	if (status)
-		return status;
-
-	if (!argument(args, "json"))
-		print_shell_words(words);
-	else if (is_utf8(json_object_get_string(words)))
-		print_json(words);
-	else
-		return fail(STATUS_FAILED, "%s: JSON cannot hold a path that is not UTF-8; %s",
-			    plan.name, "leave out --json");
-	return STATUS_OK;
+	return take_options(&plan, vmm, args) ?:
+	       vmm_plan_read(&plan, args->operand) ?:
+	       vmm->print(&plan);
 }
 
 static const struct command vm_args_command = {
 	.name = "vm args",
 	.operand = "NAME",
-	.synopsis = "--for qemu [OPTION]...",
-	.summary = "Print the arguments that a VM's VMM needs",
-	.details = "They are quoted for a shell; --json gives an array of strings instead.\n"
-		   "With --memory or a RAM file they set the guest's RAM, so add no -m.\n",
+	.synopsis = "--for VMM [OPTION]...",
+	.summary = "Print what a VM's VMM needs",
+	.details = "qemu: arguments, quoted for a shell; with --json, an array of strings.\n"
+		   "  With --memory or a RAM file they set the guest's RAM, so add no -m.\n"
+		   "libvirt: the XML of --domain with the VM's devices in it, or of a new domain.\n"
+		   "cloud-hypervisor: arguments; with --json, a part of the body of vm.create.\n"
+		   "firecracker: a part of the JSON of --config-file.\n"
+		   "The last two have not been run with their VMMs.\n",
 	.example = "args=$(nvbroker vm args web1 --for qemu --memory 8G) &&\n"
 		   "    eval \"qemu-system-x86_64 -M q35 -accel kvm -cpu host $args disk.qcow2\"",
 	.options = { options, output_options },
+	.uses_config_dir = true,
 	.run = vm_args,
 };
 ADD_COMMAND(vm_args_command);
