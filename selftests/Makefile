@@ -7,7 +7,7 @@
 
 CFLAGS ?= -O2 -g
 
-# Asked for once, and only if something has to be compiled.
+# Asked for once, and only if they are needed.
 NVIDIA_SOURCE ?= $(eval NVIDIA_SOURCE := $$(shell vm/provide nvidia-source))$(NVIDIA_SOURCE)
 KERNEL_SOURCE ?= $(eval KERNEL_SOURCE := $$(shell vm/provide kernel-source))$(KERNEL_SOURCE)
 
@@ -24,13 +24,18 @@ all: $(programs)
 
 -include bench/bench.mk
 
-$(objects): build/%.o: %.c Makefile
+# It changes when other headers are chosen, so that all is compiled again.
+build/nvidia-source: FORCE
+	@mkdir -p $(@D)
+	@echo '$(NVIDIA_SOURCE)' | cmp -s - $@ || echo '$(NVIDIA_SOURCE)' >$@
+
+$(objects): build/%.o: %.c Makefile build/nvidia-source
 	@mkdir -p $(@D)
 	$(CC) -std=gnu11 -D_GNU_SOURCE= -Wall -pthread -MMD -MP $(includes) $(CPPFLAGS) $(CFLAGS) \
 		-c -o $@ $<
 
 # The name by which UVM knows the CPU.
-build/cpu_uuid.o: | $(library)
+build/cpu_uuid.o: build/nvidia-source | $(library)
 	$(CC) $(includes) $(CFLAGS) -c -o $@ $(NVIDIA_SOURCE)/kernel-open/nvidia-uvm/nvCpuUuid.c
 
 # After a failed assertion the harness's longjmp() loses a variable that is in a register.
@@ -51,4 +56,4 @@ clean:
 
 -include $(objects:.o=.d)
 
-.PHONY: all run_tests clean
+.PHONY: all run_tests clean FORCE
