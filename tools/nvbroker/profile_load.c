@@ -38,7 +38,7 @@ static const char *objection(int error)
 	case EFBIG:
 		return "it is larger than the module takes";
 	case ENOSPC:
-		return "the module keeps loaded profiles for 32 driver versions; see 'nvbroker profile unload'";
+		return "there is room for 32 driver versions; see 'nvbroker profile unload'";
 	case ENOENT:
 		return "the running module takes no profiles; unload it, and load the current one";
 	default:

@@ -68,7 +68,8 @@ class Adopt(Case):
             "\tgpu deviceId as=instance\n", "\tgpu deviceId as=instance\r\n\tnull extra\r\n"))
         done = self.generate(root, "--overlay", overlay, "-o", "-odd name",
                              "--reviewed", "NV20_SUBDEVICE_0, NV01_DEVICE_0")
-        self.assertRegex(done.stdout, r"Allowed on your review:\n  NV01_DEVICE_0: .*\n  NV20_SUB.*\n"
+        self.assertRegex(done.stdout,
+                         r"Allowed on your review:\n  NV01_DEVICE_0: .*\n  NV20_SUB.*\n"
                          r"\nDenied until a person has reviewed them:\n  UVM_INITIALIZE: .*\n\n")
         self.assertEqual(self.allowed("-odd name"), self.allowed(PROFILE) - {"UVM_INITIALIZE"})
 

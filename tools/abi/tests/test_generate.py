@@ -8,7 +8,19 @@ from driver import COMMON, SDK, UNIX, UVM
 from generate import allowed, derive
 from layout import Refusal
 from overlay import read_overlay
-from support import OVERLAY, PROFILE, REVIEWED, TOP, VERSION, Case, check, decode, driver, run, source
+from support import (
+    OVERLAY,
+    PROFILE,
+    REVIEWED,
+    TOP,
+    VERSION,
+    Case,
+    check,
+    decode,
+    driver,
+    run,
+    source,
+)
 
 GENERATE = (sys.executable, "-B", TOP / "tools/abi/generate.py")
 HEAD = "format 1\ncaps compute\n"

@@ -41,7 +41,8 @@ class Profiles(Case):
         self.assertIn("580.95.05", profiles())
 
     def test_the_manual_lists_exactly_the_versions_that_have_one(self):
-        rows = re.findall(r"(?m)^\| 5\d\d \|([^|]*)", (TOP / "Documentation/drivers.md").read_text())
+        manual = (TOP / "Documentation/drivers.md").read_text()
+        rows = re.findall(r"(?m)^\| 5\d\d \|([^|]*)", manual)
         self.assertEqual(set(re.findall(r"5\d\d\.[\d.]+", " ".join(rows))), set(profiles()))
 
     def test_sizes_follow_the_branches(self):
