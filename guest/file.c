@@ -216,10 +216,10 @@ static __poll_t shim_poll(struct file *filp, poll_table *table)
 	struct shim_file *file = filp->private_data;
 	__poll_t ready = 0;
 
+	poll_wait(filp, &file->wait, table);
 	/* Only a file that the host has is woken when the link dies. */
 	if (!shim_file_id(file) && shim_file_open(file, file->opener))
 		return EPOLLHUP;
-	poll_wait(filp, &file->wait, table);
 	spin_lock_irq(&file->wait.lock);
 	if (file->hung_up || READ_ONCE(file->link->dead))
 		ready = EPOLLHUP;

@@ -292,15 +292,13 @@ static int prepare(struct call *call, struct file *filp)
 	return name_file(call, filp, NVB_PLACE_TARGET) ?: call->fault ? NV_OK : translate_in(call);
 }
 
-/* @unopened is locked. A call that names a file may make it ready to map. */
+/* A call that names a file may make it ready to map. */
 static void add_rider(struct call *call, const struct shim_file *unopened)
 {
 	struct nvb_header *header = &call->request->packet.header;
 	struct nvb_rider rider = { .pin = call->pin };
 
-	if (unopened && unopened->id) {
-		set_file(call, call->place, unopened->id);
-	} else if (unopened) {
+	if (unopened) {
 		rider.flags = NVB_RIDER_OPEN;
 		rider.node = unopened->minor;
 		rider.place = call->place;
@@ -327,7 +325,10 @@ static int take_rider(struct call *call, struct shim_file *unopened)
 	return err;
 }
 
-/* The file's lock nests inside mmap_lock, so no memory of the caller's is touched here. */
+/*
+ * Whoever else needs a file waits for the call that opens it. Its lock nests
+ * inside mmap_lock, so no memory of the caller's is touched here.
+ */
 static int run(struct call *call)
 {
 	struct shim_file *unopened = call->unopened ? call->unopened->private_data : NULL;
@@ -335,6 +336,11 @@ static int run(struct call *call)
 
 	if (unopened && mutex_lock_killable(&unopened->lock))
 		return -EINTR;
+	if (unopened && unopened->id) {
+		set_file(call, call->place, unopened->id);
+		mutex_unlock(&unopened->lock);
+		unopened = NULL;
+	}
 	add_rider(call, unopened);
 	err = shim_request_run(call->request) ?: take_rider(call, unopened);
 	if (unopened)

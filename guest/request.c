@@ -392,9 +392,10 @@ static void poll(struct shim_request *request)
 
 		if (nvb_queue_pending(&process->replies)) {
 			shim_requests_collect(process, false);
-			continue;
+			if (is_done(request))
+				break;
 		}
-		cond_resched();
+		/* This must end too if the ring is broken, and so stays pending. */
 		spent = local_clock() - start;
 		if (spent >= most || fatal_signal_pending(current)) {
 			nvb_spin_miss(&process->spin);
@@ -402,6 +403,7 @@ static void poll(struct shim_request *request)
 		}
 		if (spent >= most / NVB_SHORT_SPIN && is_held_up(request))
 			return;
+		cond_resched();
 	}
 	nvb_spin_hit(&process->spin);
 }

@@ -123,7 +123,7 @@ static struct nvb_request *reuse(struct nvb_thread *thread, u32 room)
 {
 	struct nvb_request *spare = thread->spare;
 
-	if (!spare || spare->room < room || spare->room > max(4 * room, NVB_KEPT_SIZE)) {
+	if (!spare || spare->room < room || spare->room > max(2 * room, NVB_KEPT_SIZE)) {
 		nvb_thread_trim(thread);
 		return allocate(max(room, LEAST_ROOM));
 	}

@@ -7,6 +7,7 @@
 #include "../module.h"
 
 #include <linux/sched/mm.h>
+#include <asm/memtype.h>
 
 #include "../../common/cache.h"
 #include "../../common/compat.h"
@@ -161,7 +162,7 @@ static int set_protection(pte_t *pte, unsigned long address, void *argument)
 	return 0;
 }
 
-/* Needs the window's lock. Returns -EBUSY if something is there already. */
+/* Needs the window's lock. It leaves alone what is there already, and may say -EBUSY. */
 static int insert(const struct fault *fault, long distance, const struct frame *frame)
 {
 	unsigned long address = fault->vmf->address + distance * PAGE_SIZE;
@@ -190,7 +191,7 @@ static int insert_own(const struct fault *fault, struct page *page)
 	return insert(fault, 0, &(struct frame){ .pfn = page_to_pfn(page), .writable = true });
 }
 
-/* Goes on by @step until the worker lacks a page, or the VMM has it. */
+/* Goes on by @step until the worker lacks a page, or one cannot be inserted. */
 static void fill_ahead(const struct fault *fault, long step)
 {
 	struct frame frame;
@@ -323,7 +324,8 @@ static vm_fault_t window_huge_fault(struct vm_fault *vmf, unsigned int order)
 	unsigned long pfn;
 	bool usable;
 
-	if (order != PMD_ORDER || window->kind != NVB_WINDOW_IO)
+	/* A huge page can get the driver's cache type only through PAT's records. */
+	if (order != PMD_ORDER || window->kind != NVB_WINDOW_IO || !pat_enabled())
 		return result;
 	if (dropped_lock(vmf))
 		return VM_FAULT_RETRY;

@@ -23,6 +23,8 @@
 
 #define MAX_THREADS		(NVB_MAX_IN_FLIGHT + 1)
 #define MAX_IDLE_THREADS	4
+/* Of one VM, which can keep each of them polling with a call every few milliseconds. */
+#define MAX_POLLERS		8
 
 struct errand {
 	struct list_head node;
@@ -193,6 +195,17 @@ static struct nvb_request *take_request(struct nvb_thread *thread)
 	return request;
 }
 
+/*
+ * To stop polling here would not do: what wants this CPU is often the work item
+ * that wakes the guest, whose next request would then find us asleep in turn.
+ */
+static void step_aside(struct nvb_host_ring *ring)
+{
+	nvb_queue_want_wake(&ring->requests);
+	cond_resched();
+	nvb_queue_awake(&ring->requests);
+}
+
 /* One thread at a time spins. When it gives up, it asks the guest for doorbells. */
 static void poll_ring(struct nvb_worker *worker)
 {
@@ -202,9 +215,12 @@ static void poll_ring(struct nvb_worker *worker)
 
 	if (!ring->offset || has_work(worker) || test_and_set_bit_lock(0, &worker->polling))
 		return;
-	end = local_clock() + nvb_spin_ns(&ring->spin, READ_ONCE(nvb_spin_us));
+	end = local_clock();
+	if (atomic_read(&worker->vm->share.awake) <= MAX_POLLERS)
+		end += nvb_spin_ns(&ring->spin, READ_ONCE(nvb_spin_us));
 	while (!(found = has_work(worker)) && local_clock() < end && !signal_pending(current)) {
-		cond_resched();
+		if (need_resched())
+			step_aside(ring);
 		cpu_relax();
 	}
 	if (found) {
