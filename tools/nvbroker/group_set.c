@@ -41,9 +41,8 @@ static enum status check_name(struct pool *pool, const struct group *group, cons
 
 static enum status group_set(const struct arguments *args)
 {
-	__autounlock int lock = -1;
 	__cleanup(pool_free) struct pool pool = { };
-	__autofree char *why = NULL;
+	__autounlock int lock = -1;
 	const struct group *group;
 	enum status status;
 
@@ -55,7 +54,8 @@ static enum status group_set(const struct arguments *args)
 		return status;
 	group = groups_find(&pool.groups, args->operand);
 	if (!group) {
-		why = groups_say_unknown(&pool.groups, args->operand);
+		__autofree char *why = groups_say_unknown(&pool.groups, args->operand);
+
 		return fail(STATUS_NOT_FOUND, "%s", why);
 	}
 

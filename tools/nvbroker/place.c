@@ -50,11 +50,10 @@ static const struct gpu *choose(struct pool *pool, const struct vgpu *vgpu,
 
 static void append_room(char **text, struct pool *pool, const struct gpu *gpu)
 {
-	__autofree char *names = NULL;
-	__autoput struct json_object *row = must(json_object_new_object());
-	struct room room = pool_room(pool, gpu, json_set_array(row, "vms"));
+	__autoput struct json_object *names = must(json_object_new_array());
+	struct room room = pool_room(pool, gpu, names);
+	size_t count = json_object_array_length(names);
 
-	names = words_cell(row, "vms");
 	append(text, "%s%s ", *text ? ", " : "", gpu->address);
 	if (gpu->minor < 0)
 		append(text, "is not offered by NVIDIA's driver (its driver: %s)",
@@ -64,14 +63,16 @@ static void append_room(char **text, struct pool *pool, const struct gpu *gpu)
 	else
 		append(text, "has %s of %s free", size_format(room.free).text,
 		       size_format(room.memory).text);
-	if (names)
-		append(text, " (used by %s)", names);
+	for (size_t i = 0; i < count; i++)
+		append(text, "%s%s%s", i ? "," : " (used by ",
+		       json_object_get_string(json_object_array_get_idx(names, i)),
+		       i + 1 == count ? ")" : "");
 }
 
 static enum status no_room(struct pool *pool, const struct stored_vm *vm, const struct vgpu *vgpu)
 {
-	const struct group *group = groups_find(&pool->groups, vgpu->group);
 	__autofree char *text = NULL;
+	const struct group *group = groups_find(&pool->groups, vgpu->group);
 	bool unknown = false;
 	size_t needed = 0;
 
