@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Controls that the real driver passes to the GPU's firmware. No header describes them: the
- * numbers, sizes and offsets are those that NVML and libcuda 535 were seen to accept, and the names
+ * numbers, sizes and offsets are those that NVML and libcuda were seen to accept, and the names
  * are guesses from what the programs then printed. The readings are constant, and differ by GPU.
  */
 #include "control.h"
 #include "gpu.h"
+
+#include <ctrl/ctrl0080/ctrl0080perf.h>
+#include <ctrl/ctrl2080/ctrl2080perf.h>
 
 #define POWER_LIMIT_MW		350000
 #define PERFORMANCE_STATE	8
@@ -107,18 +110,24 @@ static NV_STATUS utilization(struct nvsim_call *call)
 }
 
 const struct nvsim_control nvsim_firmware_controls[] = {
+#if NVSIM_550
+	/* These two have become public. */
+	{ NV0080_CTRL_CMD_PERF_CUDA_LIMIT_SET_CONTROL, 1 },
+	{ NVSIM_CONTROL(2080, PERF_GET_CURRENT_PSTATE), performance_state },
+#else
 	{ 0x00809909, 1 },		/* limits clocks while a CUDA context exists */
+	{ 0x2080a068, 4, performance_state },
+#endif
 	{ 0x20808159, 332 },		/* needed by cuInit */
 	{ 0x20808513, sizeof(struct thermal_program), thermal },
 	{ 0x2080852e, 528, fan_present },
 	{ 0x2080852f, 776, fan_speed },
 	{ 0x20809009, 8, utilization_present },
 	{ 0x20809064, 520 },		/* needed before utilization */
-	{ 0x2080a068, 4, performance_state },
 	{ 0x2080a097, 1168, utilization },
 	{ 0x2080a612, 3608, power_present },
-	{ 0x2080a613, 3092, power_draw },
-	{ 0x2080a618, 6944, power_limit_present },
+	{ 0x2080a613, NVSIM_550 ? 15124 : 3092, power_draw },
+	{ 0x2080a618, NVSIM_550 ? 6952 : 6944, power_limit_present },
 	{ 0x2080a61d, 12, power_limit },
 	{ 0x2080a61f, 8, power_limit },
 	{}

@@ -60,6 +60,8 @@ static NV_STATUS p2p_caps(struct nvsim_call *call)
 	p->p2pCaps = 0;
 	if (!status)
 		no_peers(p->p2pCapsStatus, call->nested[0], p->gpuCount);
+	if (!status && call->nested[1])
+		no_peers(p->p2pCapsStatus, call->nested[1], p->gpuCount);
 	return status;
 }
 
@@ -138,6 +140,15 @@ static NV_STATUS attach_ids(struct nvsim_call *call)
 			return NV_ERR_INVALID_ARGUMENT;
 	return NV_OK;
 }
+
+#if NVSIM_550
+static NV_STATUS attach_id(struct nvsim_call *call)
+{
+	NV0000_CTRL_GPU_ASYNC_ATTACH_ID_PARAMS *p = call->params;
+
+	return nvsim_gpu_by_id(p->gpuId) ? NV_OK : NV_ERR_INVALID_ARGUMENT;
+}
+#endif
 
 /* It stops nothing, and the real driver checks only the first id. */
 static NV_STATUS detach_ids(struct nvsim_call *call)
@@ -301,6 +312,13 @@ const struct nvsim_control nvsim_root_controls[] = {
 		.count = offsetof(NV0000_CTRL_SYSTEM_GET_P2P_CAPS_PARAMS, gpuCount),
 		.element_size = sizeof(NvU32),
 		.square = true,
+#if NVSIM_550
+	}, {
+		.pointer = offsetof(NV0000_CTRL_SYSTEM_GET_P2P_CAPS_PARAMS, busEgmPeerIds),
+		.count = offsetof(NV0000_CTRL_SYSTEM_GET_P2P_CAPS_PARAMS, gpuCount),
+		.element_size = sizeof(NvU32),
+		.square = true,
+#endif
 	} } },
 	{ NVSIM_CONTROL(0000, SYSTEM_GET_P2P_CAPS_V2), p2p_caps_v2 },
 	{ NVSIM_CONTROL(0000, SYSTEM_GET_P2P_CAPS_MATRIX), p2p_caps_matrix },
@@ -308,6 +326,10 @@ const struct nvsim_control nvsim_root_controls[] = {
 	{ NVSIM_CONTROL(0000, GPU_GET_ATTACHED_IDS), attached_ids },
 	{ NVSIM_CONTROL(0000, GPU_GET_DEVICE_IDS), device_ids },
 	{ NVSIM_CONTROL(0000, GPU_ATTACH_IDS), attach_ids },
+#if NVSIM_550
+	{ NVSIM_CONTROL(0000, GPU_ASYNC_ATTACH_ID), attach_id },
+	{ NVSIM_CONTROL(0000, GPU_WAIT_ATTACH_ID) },
+#endif
 	{ NVSIM_CONTROL(0000, GPU_DETACH_IDS), detach_ids },
 	{ NVSIM_CONTROL(0000, GPU_GET_ID_INFO), id_info },
 	{ NVSIM_CONTROL(0000, GPU_GET_ID_INFO_V2), id_info_v2 },

@@ -102,6 +102,15 @@ static int numa_info(struct nvsim_file *file, void *args, size_t size)
 	return 0;
 }
 
+#if NVSIM_550
+/* The real driver may finish an open with O_NONBLOCK later. Here it has always succeeded. */
+static int wait_open_complete(struct nvsim_file *file, void *args, size_t size)
+{
+	memset(args, 0, size);
+	return 0;
+}
+#endif
+
 static int attach_gpus(struct nvsim_file *file, void *args, size_t size)
 {
 	size_t count = size / sizeof(u32), i;
@@ -277,6 +286,10 @@ static const struct escape escapes[] = {
 		UNLOCKED(check_version, sizeof(nv_ioctl_rm_api_version_t), CONTROL_NODE),
 	[NV_ESC_SYS_PARAMS] = LOCKED(sys_params, sizeof(nv_ioctl_sys_params_t), CONTROL_NODE),
 	[NV_ESC_NUMA_INFO] = LOCKED(numa_info, sizeof(nv_ioctl_numa_info_t), GPU_NODE),
+#if NVSIM_550
+	[NV_ESC_WAIT_OPEN_COMPLETE] =
+		UNLOCKED(wait_open_complete, sizeof(nv_ioctl_wait_open_complete_t), ANY_NODE),
+#endif
 	[NV_ESC_ATTACH_GPUS_TO_FD] = LOCKED(attach_gpus, 0, CONTROL_NODE),
 	[NV_ESC_REGISTER_FD] = LOCKED(register_fd, sizeof(nv_ioctl_register_fd_t), ANY_NODE),
 	[NV_ESC_ALLOC_OS_EVENT] =

@@ -12,6 +12,13 @@
 #include <nv-ioctl.h>
 #include <nv_escape.h>
 
+/* Whether the headers are those of 550, and not of 535. */
+#ifdef NV_ESC_WAIT_OPEN_COMPLETE
+#define NVSIM_550	1
+#else
+#define NVSIM_550	0
+#endif
+
 /* NVIDIA's structures carry user addresses as plain pointers. */
 static inline void __user *nvsim_user(NvP64 address)
 {
