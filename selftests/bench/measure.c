@@ -66,7 +66,19 @@ static int open_and_close(void)
 	return close(fd) ? -errno : 0;
 }
 
+/* A guest may put an open off until the file is used, so this is the one that has the goal. */
 static int open_use_and_close(void)
+{
+	int fd = rm_open_ctl(), status;
+
+	if (fd < 0)
+		return fd;
+	status = rm_register_fd(fd, rm.ctl);
+	close(fd);
+	return status;
+}
+
+static int open_client_and_close(void)
 {
 	struct rm other;
 	int status = rm_open(&other);
@@ -347,10 +359,12 @@ const struct measure measures[] = {
 	  .counted = BURST, .goal = 1.5 },
 	{ "cold", "a control call with both sides asleep", .set_up = open_client,
 	  .operate = control, .pause_ms = ASLEEP_MS, .counted = 20 },
-	{ "open", "open and close /dev/nvidiactl", .set_up = open_client, .operate = open_and_close,
-	  .counted = 200, .goal = 3 },
-	{ "open-used", "open it, allocate a client and close it", .set_up = open_client,
-	  .operate = open_use_and_close, .counted = 200 },
+	{ "open", "open /dev/nvidiactl, make one cheap ioctl and close it", .set_up = open_client,
+	  .operate = open_use_and_close, .counted = 200, .goal = 3 },
+	{ "open-unused", "open it and close it", .set_up = open_client, .operate = open_and_close,
+	  .counted = 200 },
+	{ "open-client", "open it, allocate a client and close it", .set_up = open_client,
+	  .operate = open_client_and_close, .counted = 200 },
 	{ "process", "a new process's first open and call", .operate = first_call, .most = 1,
 	  .counted = 1, .fresh = true },
 	{ "alloc", "allocate and free a page of system memory", .set_up = describe_page,
@@ -374,7 +388,8 @@ const struct measure measures[] = {
 	WARM("write-own", "write 2 MiB of the process's own memory: no broker", make_bytes,
 	     write_all, MAP_SIZE),
 	{ "cuda", "cuInit and cuCtxCreate", .set_up = load_libcuda, .operate = start_cuda,
-	  .most = 1, .counted = 1, .most_rounds = 3, .needs_gpu = true, .fresh = true },
+	  .most = 1, .counted = 1, .most_rounds = 3, .needs_gpu = true, .fresh = true,
+	  .saves_requests = true },
 	{ "event", "from an event to the end of poll()", METHOD_EVENT, listen_for_event,
 	  await_event, .most = 10, .counted = 20, .needs_gpu = true, .fresh = true,
 	  .no_vsock = true, .goal = 2 },

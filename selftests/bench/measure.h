@@ -37,6 +37,7 @@ struct measure {
 	bool no_native, no_vsock;
 
 	double goal;			/* for the ratio; 0 if there is none */
+	bool saves_requests;		/* its goal is fewer requests than native ioctls */
 };
 
 extern const struct measure measures[];

@@ -167,6 +167,8 @@ static void print_counts(json_object *rows, const char *transport)
 	json_object *row;
 
 	for_each_item(row, rows) {
+		double ioctls = number(get(get(row, "native"), "counts"), "ioctls");
+		const struct measure *measure = measure_find(text(row, "name"));
 		json_object *counts = get(get(row, transport), "counts");
 
 		if (!counts)
@@ -182,7 +184,10 @@ static void print_counts(json_object *rows, const char *transport)
 		printf("%-14s %-6s", text(row, "name"), text(row, "driver"));
 		for (size_t i = 0; i < ARRAY_SIZE(count_columns); i++)
 			print_number(12, number(counts, count_columns[i].key));
-		print_number(13, number(get(get(row, "native"), "counts"), "ioctls"));
+		print_number(13, ioctls);
+		if (measure && measure->saves_requests && !isnan(ioctls))
+			printf("  goal, fewer requests than that: %s",
+			       number(counts, "requests") < ioctls ? "met" : "missed");
 		putchar('\n');
 	}
 }
