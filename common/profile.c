@@ -255,25 +255,3 @@ const struct nvb_rule *nvb_rule_opaque(const struct nvb_profile *profile, u32 nu
 			return rule;
 	return NULL;
 }
-
-const struct nvb_field *nvb_field_by_role(const struct nvb_profile *profile,
-					  const struct nvb_rule *rule, enum nvb_role role)
-{
-	const struct nvb_field *field;
-
-	nvb_for_each_field(field, profile, rule)
-		if (field->role == role)
-			return field;
-	return NULL;
-}
-
-const struct nvb_field *nvb_field_by_type(const struct nvb_profile *profile,
-					  const struct nvb_rule *rule, enum nvb_field_type type)
-{
-	const struct nvb_field *field;
-
-	nvb_for_each_field(field, profile, rule)
-		if (field->type == type)
-			return field;
-	return NULL;
-}

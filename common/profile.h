@@ -24,10 +24,6 @@ const struct nvb_rule *nvb_rule_first(const struct nvb_profile *profile,
 const struct nvb_rule *nvb_rule_next(const struct nvb_profile *profile,
 				     const struct nvb_rule *rule);
 const struct nvb_rule *nvb_rule_opaque(const struct nvb_profile *profile, u32 number);
-const struct nvb_field *nvb_field_by_role(const struct nvb_profile *profile,
-					  const struct nvb_rule *rule, enum nvb_role role);
-const struct nvb_field *nvb_field_by_type(const struct nvb_profile *profile,
-					  const struct nvb_rule *rule, enum nvb_field_type type);
 
 #define nvb_for_each_variant(rule, profile, first) \
 	for (rule = (first); rule; rule = nvb_rule_next(profile, rule))
@@ -36,6 +32,30 @@ const struct nvb_field *nvb_field_by_type(const struct nvb_profile *profile,
 	for (field = (profile)->fields + (rule)->first_field;			\
 	     field < (profile)->fields + (rule)->first_field + (rule)->nr_fields; \
 	     field++)
+
+static inline const struct nvb_field *
+nvb_field_by_role(const struct nvb_profile *profile, const struct nvb_rule *rule,
+		  enum nvb_role role)
+{
+	const struct nvb_field *field;
+
+	nvb_for_each_field(field, profile, rule)
+		if (field->role == role)
+			return field;
+	return NULL;
+}
+
+static inline const struct nvb_field *
+nvb_field_by_type(const struct nvb_profile *profile, const struct nvb_rule *rule,
+		  enum nvb_field_type type)
+{
+	const struct nvb_field *field;
+
+	nvb_for_each_field(field, profile, rule)
+		if (field->type == type)
+			return field;
+	return NULL;
+}
 
 static inline const char *nvb_rule_name(const struct nvb_profile *profile,
 					const struct nvb_rule *rule)

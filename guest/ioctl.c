@@ -62,6 +62,10 @@ static int decode(struct call *call, unsigned int cmd, unsigned long argument)
 	return xfer.size > _IOC_SIZEMASK ? -EINVAL : 0;
 }
 
+/*
+ * This bounds each buffer, so it and scatter() skip the hardened copy's own check.
+ * For a slot, that would search all of vmalloc's areas under a lock.
+ */
 static bool fetch(struct nvb_walk *walk, const struct nvb_buffer *buffer)
 {
 	struct call *call = container_of(walk, struct call, walk);
@@ -78,7 +82,7 @@ static bool fetch(struct nvb_walk *walk, const struct nvb_buffer *buffer)
 		return true;
 	}
 	memset(to + buffer->size, 0, padded - buffer->size);
-	return !copy_from_user(to, u64_to_user_ptr(buffer->address), buffer->size);
+	return !_copy_from_user(to, u64_to_user_ptr(buffer->address), buffer->size);
 }
 
 /* Nearly every call fits one slot. The rest are walked again, with more room. */
@@ -271,8 +275,8 @@ static int scatter(struct call *call)
 		const struct nvb_buffer *buffer = &call->walk.buffers[i];
 
 		if (buffer->read_only ||
-		    !copy_to_user(u64_to_user_ptr(buffer->address),
-				  call->request->payload + buffer->offset, buffer->size))
+		    !_copy_to_user(u64_to_user_ptr(buffer->address),
+				   call->request->payload + buffer->offset, buffer->size))
 			continue;
 		if (!i)
 			return -EFAULT;

@@ -341,9 +341,12 @@ static void let_go(struct nvb_call *call)
 		list_del_init(&mapping->revoke_node);
 	list_for_each_entry_safe(object, next_object, &call->new_objects, sibling)
 		nvb_object_discard(state, object, call->garbage);
-	nvb_holds_drop(state, &call->new_holds, call->garbage);
-	nvb_spans_discard(call);
-	nvb_debit_put(state, call->debit);
+	if (!list_empty(&call->new_holds))
+		nvb_holds_drop(state, &call->new_holds, call->garbage);
+	if (!list_empty(&call->new_spans))
+		nvb_spans_discard(call);
+	if (call->debit)
+		nvb_debit_put(state, call->debit);
 	if (call->new_mapping)
 		nvb_mapping_destroy(state, call->new_mapping, call->garbage);
 	if (call->new_os_event)

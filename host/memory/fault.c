@@ -212,11 +212,6 @@ static struct page *scratch_of(struct nvb_extent *extent)
 	return extent->scratch ?: extent->window->scratch;
 }
 
-static bool is_reserved(const struct nvb_window *window, pgoff_t index)
-{
-	return index < (window->kind == NVB_WINDOW_MEMORY ? NVB_WINDOW_RESERVED >> PAGE_SHIFT : 1);
-}
-
 static int serve_extent(struct fault *fault)
 {
 	struct nvb_window *window = fault->window;
@@ -286,7 +281,7 @@ static vm_fault_t window_fault(struct vm_fault *vmf)
 
 		if (fault.extent)
 			page = scratch_of(fault.extent);
-		else if (!window->closed && is_reserved(window, vmf->pgoff))
+		else if (!window->closed && vmf->pgoff < window->nr_reserved)
 			page = nvb_window_page(window, vmf->pgoff);
 		err = insert_own(&fault, page);
 		mutex_unlock(&window->lock);

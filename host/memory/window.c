@@ -33,18 +33,17 @@ int nvb_windows_held(void)
 /* A page of the reserved part. It stays until the window is released. */
 struct page *nvb_window_page(struct nvb_window *window, pgoff_t index)
 {
-	struct page *page = xa_load(&window->pages, index), *old;
+	struct page *page = READ_ONCE(window->pages[index]), *old;
 
 	if (page)
 		return page;
 	page = alloc_page(GFP_KERNEL_ACCOUNT | __GFP_ZERO);
 	if (!page)
 		return NULL;
-	old = xa_cmpxchg(&window->pages, index, NULL, page, GFP_KERNEL_ACCOUNT);
-	if (!old)
-		return page;
-	__free_page(page);
-	return xa_is_err(old) ? NULL : old;
+	old = cmpxchg(&window->pages[index], NULL, page);
+	if (old)
+		__free_page(page);
+	return old ?: page;
 }
 
 static int copy(struct nvb_window *window, u32 offset, void *data, size_t size, bool write)
@@ -134,16 +133,15 @@ static void window_release(struct device *device)
 {
 	struct nvb_window *window = container_of(device, struct nvb_window, device);
 	unsigned long index;
-	struct page *page;
 
-	xa_for_each(&window->pages, index, page)
-		put_page(page);
-	xa_destroy(&window->pages);
+	for (index = 0; index < window->nr_reserved; index++)
+		if (window->pages[index])
+			put_page(window->pages[index]);
 	mtree_destroy(&window->extents);
 	if (window->scratch)
 		put_page(window->scratch);
 	iput(window->inode);
-	kfree(window);
+	kvfree(window);
 	atomic_dec(&nr_windows);
 }
 
@@ -193,7 +191,8 @@ static int fill(struct nvb_window *window, const struct nvb_vm *vm)
 
 struct nvb_window *nvb_window_create(struct nvb_vm *vm, enum nvb_window_kind kind)
 {
-	struct nvb_window *window = kzalloc(sizeof(*window), GFP_KERNEL);
+	size_t reserved = kind == NVB_WINDOW_MEMORY ? NVB_WINDOW_RESERVED >> PAGE_SHIFT : 1;
+	struct nvb_window *window = kvzalloc(struct_size(window, pages, reserved), GFP_KERNEL);
 	int err;
 
 	if (!window)
@@ -201,7 +200,7 @@ struct nvb_window *nvb_window_create(struct nvb_vm *vm, enum nvb_window_kind kin
 	atomic_inc(&nr_windows);
 	window->kind = kind;
 	window->size = vm->config.window_size;
-	xa_init(&window->pages);
+	window->nr_reserved = reserved;
 	mutex_init(&window->lock);
 	mt_init_flags(&window->extents, MT_FLAGS_ALLOC_RANGE);
 	device_initialize(&window->device);

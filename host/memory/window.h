@@ -7,7 +7,6 @@
 #include <linux/device.h>
 #include <linux/maple_tree.h>
 #include <linux/sizes.h>
-#include <linux/xarray.h>
 
 #include "../../common/protocol.h"
 
@@ -29,14 +28,17 @@ struct nvb_window {
 	enum nvb_window_kind kind;
 	u64 size;
 	struct page *scratch;		/* what it shows between extents */
-	struct xarray pages;		/* of the reserved part, as they are touched */
-	struct nvb_window_header *header;	/* in the first of them */
+	unsigned long nr_reserved;
+	struct nvb_window_header *header;	/* in the first of @pages */
 	atomic64_t faults;
 
-	/* Guards the rest, and is held wherever a page enters or leaves the VMM. */
+	/* Guards the next two, and is held wherever a page enters or leaves the VMM. */
 	struct mutex lock;
 	bool closed;
 	struct maple_tree extents;	/* by page */
+
+	/* Of the reserved part. Each is set once, when it is touched, with no lock. */
+	struct page *pages[];
 };
 
 extern const struct vm_operations_struct nvb_window_vm_ops;
