@@ -113,8 +113,6 @@ int nvb_serve_call(struct nvb_request *request, struct nvb_rider *rider)
 	struct nvb_call *call = &request->thread->call;
 	struct nvb_vm *vm = worker->vm;
 
-	if (nvb_log_owes(&vm->log) && nvb_log_pace(vm))
-		return -ECONNRESET;
 	call->peer = &request->connection->peer;
 	call->garbage = &request->garbage;
 	call->process_id = request->header.process;

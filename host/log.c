@@ -83,14 +83,8 @@ void nvb_log_destroy(struct nvb_vm *vm)
 	tracepoint_synchronize_unregister();
 }
 
-/*
- * Waits until the ration covers what the VM has logged. One process cannot go far
- * past it, so its neighbours wait only if there are many such. The wait comes
- * before a call, since a guest could end one that came after by hanging up.
- *
- * Returns -EINTR if the worker is killed.
- */
-int nvb_log_pace(struct nvb_vm *vm)
+/* The jiffies that the caller should wait. */
+static long debt(struct nvb_vm *vm)
 {
 	unsigned int rate = READ_ONCE(log_rate);
 	struct nvb_log *log = &vm->log;
@@ -99,12 +93,30 @@ int nvb_log_pace(struct nvb_vm *vm)
 
 	if (!rate)
 		wait = 0;
-	if (wait && !xchg(&log->warned, 1))
+	if (wait && !READ_ONCE(log->overdrawn))
 		nvb_vm_warn(vm, "its calls make the driver log too much, and are slowed; see the log_rate parameter\n");
 	WRITE_ONCE(log->overdrawn, wait);
 	if (READ_ONCE(log->last_writer) != task_tgid_nr(current))
 		wait -= nsecs_to_jiffies(burst);
-	if (wait > 0)
-		schedule_timeout_killable(wait);
+	return wait;
+}
+
+/*
+ * Waits until the ration covers what the VM has logged. One process cannot go far
+ * past it, so its neighbours wait only if there are many such. The wait comes
+ * before a call, since a guest could end one that came after by hanging up. A long
+ * one looks again each second, in case log_rate has changed.
+ *
+ * Returns -EINTR if the worker is killed.
+ */
+int nvb_log_pace(struct nvb_vm *vm)
+{
+	long wait;
+
+	do {
+		wait = debt(vm);
+		if (wait > 0)
+			schedule_timeout_killable(min_t(long, wait, HZ));
+	} while (wait > HZ && !fatal_signal_pending(current));
 	return fatal_signal_pending(current) ? -EINTR : 0;
 }

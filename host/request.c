@@ -196,6 +196,16 @@ void nvb_dispose(struct nvb_garbage *garbage)
 	dispose_rest(garbage);
 }
 
+/* What only gives something back needs no worker, and never waits for the log's ration. */
+static bool may_serve(const struct nvb_request *request)
+{
+	struct nvb_vm *vm = request->connection->vm;
+
+	if (request->thread && !nvb_log_owes(&vm->log))
+		return true;
+	return !nvb_message_needs_worker(&request->header) || (request->thread && !nvb_log_pace(vm));
+}
+
 /*
  * Does what the request asks. Returns true if it closed a file, its own or not:
  * a worker's thread must then pass through user mode, where the close finishes,
@@ -204,9 +214,10 @@ void nvb_dispose(struct nvb_garbage *garbage)
 bool nvb_request_serve(struct nvb_request *request)
 {
 	struct nvb_vm *vm = request->connection->vm;
+	bool allowed = may_serve(request);
 	u64 start = ktime_get_ns(), ns;
 
-	if (request->thread || !nvb_message_needs_worker(&request->header))
+	if (allowed)
 		request->reply.header.result = handlers[request->header.type](request);
 	else
 		request->reply.header.result = -ECONNRESET;

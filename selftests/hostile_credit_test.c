@@ -144,6 +144,26 @@ TEST_F(driver, that_keeps_asking_for_credit_is_disconnected_and_leaves_nothing_q
 	EXPECT_LT(queued, FLOOD_PACKETS);
 }
 
+TEST_F(driver, that_hangs_up_just_short_of_a_flood_leaves_nothing_queued)
+{
+	long queued = 0;
+
+	ASSERT_EQ(FLOOD_PACKETS / 2, ask_for_credit(&self->stream, FLOOD_PACKETS / 2));
+	ASSERT_TRUE(virtio_send(&self->stream, VIRTIO_VSOCK_OP_RST, NULL, 0));
+	ASSERT_TRUE(eventually(!peer_vm_get(&vm, "connections")));
+	while (virtio_take(&device, QUIET_MS))
+		queued++;
+	EXPECT_LT(queued, 100);
+}
+
+/* Newer kernels reset the connection themselves. */
+TEST_F(driver, that_sends_empty_messages_without_end_is_disconnected)
+{
+	self->stream.flags = VIRTIO_VSOCK_SEQ_EOM;
+	virtio_repeat(&self->stream, VIRTIO_VSOCK_OP_RW, NULL, 0, 5 * FLOOD_PACKETS, QUIET_MS);
+	EXPECT_TRUE(eventually(!peer_vm_get(&vm, "connections")));
+}
+
 TEST_F(driver, cannot_ask_for_credit_on_a_connection_that_was_refused)
 {
 	struct virtio_stream refused;

@@ -29,6 +29,12 @@
 /* More than the sender can have queued, even with the largest message on top. */
 #define FLOOD_BYTES	(3 * SZ_2M)
 #define FLOOD_PACKETS	4096
+/* On Linux 6.1, empty packets from the guest are queued too, and never wake the reader. */
+#define FLOOD_UNREAD	16384
+/* What a socket may leave behind, uncharged, for a guest that is slow to take its last words. */
+#define LEFT_BYTES	SZ_32K
+#define LEFT_PACKETS	32
+#define DRAIN_NAPS	10
 #define WATCH_DELAY	(HZ / 4)
 
 /* The tracepoint is probed while there are connections to watch. */
@@ -41,6 +47,7 @@ static DEFINE_MUTEX(watched_lock);	/* inside probe_lock; a change needs both */
 struct queued {
 	size_t bytes;	/* in Linux 6.12 it is charged to the socket */
 	long packets;	/* in 6.1 it holds a reference, as a few other things do */
+	u32 unread;	/* and these are packets from the guest */
 };
 
 /* The memory that sending @size bytes can take: kmalloc() may double it. */
@@ -63,9 +70,9 @@ static struct queued measure(struct sock *sk)
 
 	lock_sock(sk);
 	queued.bytes = sk_wmem_alloc_get(sk);
-	/* A packet that we have not read holds a reference too. */
-	queued.packets = max((long)refcount_read(&sk->sk_refcnt) -
-			     skb_queue_len(&virtio->rx_queue), 0L);
+	queued.unread = skb_queue_len(&virtio->rx_queue);
+	/* Each of those holds a reference too. */
+	queued.packets = max((long)refcount_read(&sk->sk_refcnt) - queued.unread, 0L);
 	release_sock(sk);
 	return queued;
 }
@@ -74,7 +81,23 @@ static bool is_flooded(struct sock *sk)
 {
 	struct queued queued = measure(sk);
 
-	return queued.bytes > FLOOD_BYTES || queued.packets > FLOOD_PACKETS;
+	return queued.bytes > FLOOD_BYTES || queued.packets > FLOOD_PACKETS ||
+	       queued.unread > FLOOD_UNREAD;
+}
+
+static bool is_drained(struct sock *sk)
+{
+	struct queued queued = measure(sk);
+
+	return queued.bytes <= LEFT_BYTES && queued.packets <= LEFT_PACKETS;
+}
+
+/* The kernel then answers the guest's packets with resets, for which vhost_vsock has a limit. */
+static void stop_receiving(struct sock *sk)
+{
+	lock_sock(sk);
+	sock_set_flag(sk, SOCK_DONE);
+	release_sock(sk);
 }
 
 static void drop_queued(struct sock *sk)
@@ -118,8 +141,8 @@ static void look_at_all(struct work_struct *work)
 		struct sock *sk = connection->stream.socket->sk;
 
 		if (is_flooded(sk)) {
-			nvb_connection_violated(connection,
-						"it asks for vsock packets, and takes none");
+			nvb_connection_violated(connection, "it makes vsock packets pile up");
+			stop_receiving(sk);
 			drop_queued(sk);
 		}
 	}
@@ -196,8 +219,12 @@ void nvb_backlog_start(struct nvb_connection *connection)
 /* Before its socket is released, since that holds the module that has the tracepoint. */
 void nvb_backlog_stop(struct nvb_connection *connection)
 {
+	int naps = DRAIN_NAPS;
+
 	if (!connection->stream.before_send)
 		return;
+	while (naps-- && !is_drained(connection->stream.socket->sk))
+		schedule_timeout_idle(LONGEST_NAP);
 	mutex_lock(&probe_lock);
 	mutex_lock(&watched_lock);
 	list_del(&connection->backlog.node);
@@ -211,25 +238,22 @@ void nvb_backlog_stop(struct nvb_connection *connection)
 
 /*
  * For any socket that was accepted. A closed vsock socket would answer requests
- * for credit for eight more seconds, with nobody to watch it. One that is done
- * answers with resets, and vhost_vsock has a limit for those.
+ * for credit for eight more seconds, with nobody to watch it.
  */
 void nvb_socket_release(struct socket *socket)
 {
 	struct sock *sk = socket->sk;
-	bool flooded;
+	bool drained;
 
 	if (!has_queue(sk)) {
 		sock_release(socket);
 		return;
 	}
-	lock_sock(sk);
-	sock_set_flag(sk, SOCK_DONE);
-	release_sock(sk);
-	flooded = is_flooded(sk);
+	stop_receiving(sk);
+	drained = is_drained(sk);
 	sock_hold(sk);
 	sock_release(socket);
-	if (flooded)
+	if (!drained)
 		drop_queued(sk);
 	sock_put(sk);
 }

@@ -90,6 +90,7 @@ long virtio_repeat(struct virtio_stream *stream, __u16 op, const void *payload, 
 		.len = size,
 		.type = VIRTIO_VSOCK_TYPE_STREAM,
 		.op = op,
+		.flags = stream->flags,
 		.buf_alloc = VIRTIO_BUFFER,
 		.fwd_cnt = stream->taken,
 	};

@@ -37,6 +37,7 @@ struct virtio_stream {
 	struct virtio *device;
 	__u32 port;
 	__u32 taken;			/* the bytes that it says it has read */
+	__u32 flags;			/* of the packets that it sends */
 };
 
 /* The device lasts until the process ends. */
