@@ -134,7 +134,9 @@ static void a_link_to_a_stranger_has_no_address_or_uuid(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, op_finish(op, NV_OK), NV_OK);
 	for (i = 0; i < 32; i++) {
 		at = PARAMS + 96 + 184 * i;
-		KUNIT_EXPECT_EQ(test, DATA(op, at + 4) | DATA(op, at + 8), i ? 0 : 4);
+		KUNIT_EXPECT_EQ(test, DATA(op, at + 4) | DATA(op, at + 8), i ? U32_MAX : 4);
+		/* The serial number of the chip there. */
+		KUNIT_EXPECT_EQ(test, DATA(op, at - 24), 0);
 		KUNIT_EXPECT_NULL(test, memchr_inv(&DATA(op, at + 32), i ? 0 : 0x11, 16));
 		KUNIT_EXPECT_EQ(test, DATA(op, at + 24), 0x11111111);
 	}

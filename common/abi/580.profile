@@ -93,6 +93,7 @@ remove control 0x2080270c
 control 0x20803001 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS size=48 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_CAPS_PARAMS
 control 0x20803002 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS size=13344 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS_PARAMS
 	gpu linkInfo[].remoteDeviceInfo at=128 size=48 count=64 stride=208 as=peer flags=out
+	scrub linkInfo[].remoteLinkSid at=96 size=8 count=64 stride=208
 control 0x20803004 NV2080_CTRL_CMD_NVLINK_GET_COUNTERS size=16928 caps=utility # NV2080_CTRL_NVLINK_GET_COUNTERS_PARAMS
 control 0x20803015 NV2080_CTRL_CMD_NVLINK_READ_TP_COUNTERS size=2080 caps=utility # NV2080_CTRL_NVLINK_READ_TP_COUNTERS_PARAMS
 remove control 0x20803048

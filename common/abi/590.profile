@@ -33,6 +33,7 @@ remove control 0x20801821
 remove control 0x20801822
 control 0x20803002 NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS size=13864 caps=compute,utility # NV2080_CTRL_CMD_NVLINK_GET_NVLINK_STATUS_PARAMS
 	gpu linkInfo[].remoteDeviceInfo at=128 size=48 count=64 stride=216 as=peer flags=out
+	scrub linkInfo[].remoteLinkSid at=96 size=8 count=64 stride=216
 remove control 0x20803047
 remove control 0x20803053
 remove control 0x20803054

@@ -97,7 +97,8 @@ static void peer_out(const struct nvb_state *state, void *at)
 	if (by_number(state, NVB_GPU_ID, peer.address.domain << 16 | peer.address.bus << 8 |
 					 peer.address.device) != NVB_NO_GPU)
 		return;
-	memset(&peer.address, 0, sizeof(peer.address));
+	/* No device has this address. Zeroes would be the guest's own host bridge. */
+	memset(&peer.address, 0xff, sizeof(peer.address));
 	memset(peer.uuid, 0, sizeof(peer.uuid));
 	memcpy(at, &peer, sizeof(peer));
 }
