@@ -34,6 +34,12 @@ struct errand {
 	struct completion done;
 };
 
+struct sleeper {
+	struct wait_queue_entry wait;
+	struct nvb_share *share;
+	bool counted;		/* as awake again; the wait queue's lock */
+};
+
 /* Gives fresh zeroes, in place of whatever was there. */
 int nvb_map_scratch(unsigned long address, size_t size)
 {
@@ -276,11 +282,30 @@ static bool retire(struct nvb_thread *thread)
 	return true;
 }
 
-static void sleep_until_work(struct nvb_worker *worker)
+/* A thread counts as awake from when it is woken, since it then competes for a CPU. */
+static int wake_sleeper(struct wait_queue_entry *wait, unsigned int mode, int flags, void *key)
 {
-	atomic_dec(&worker->vm->share.awake);
-	wait_event_interruptible_exclusive(worker->wait, has_work(worker));
-	atomic_inc(&worker->vm->share.awake);
+	struct sleeper *sleeper = container_of(wait, struct sleeper, wait);
+
+	if (!sleeper->counted)
+		atomic_inc(&sleeper->share->awake);
+	sleeper->counted = true;
+	return autoremove_wake_function(wait, mode, flags, key);
+}
+
+static void sleep_until_woken(struct nvb_worker *worker)
+{
+	struct sleeper sleeper = { .share = &worker->vm->share };
+
+	init_wait(&sleeper.wait);
+	sleeper.wait.func = wake_sleeper;
+	atomic_dec(&sleeper.share->awake);
+	prepare_to_wait_exclusive(&worker->wait, &sleeper.wait, TASK_INTERRUPTIBLE);
+	if (!has_work(worker))
+		schedule();
+	finish_wait(&worker->wait, &sleeper.wait);
+	if (!sleeper.counted)
+		atomic_inc(&sleeper.share->awake);
 }
 
 static long serve_requests(struct nvb_thread *thread)
@@ -299,7 +324,9 @@ static long serve_requests(struct nvb_thread *thread)
 			nvb_thread_trim(thread);
 			if (!has_work(worker) && retire(thread))
 				return NVB_WORKER_RETIRE;
-			sleep_until_work(worker);
+			do
+				sleep_until_woken(worker);
+			while (!has_work(worker) && !signal_pending(current));
 			continue;
 		}
 		nvb_share_weigh(&worker->vm->share);

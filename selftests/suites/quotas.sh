@@ -167,6 +167,11 @@ cgroup_has() {
 		"$CGROUP/$1"
 }
 
+# has_files VM LEAST: a guest may put off one open of each process.
+has_files() {
+	(($(vm "$1" files) >= $2))
+}
+
 # The kernel adds its statistics up in batches, so it takes many. One open is deferred.
 files_are_charged() {
 	local status=0
@@ -174,7 +179,7 @@ files_are_charged() {
 	# shellcheck disable=SC2016
 	guest run one -- bash -c 'for _ in {1..1001}; do exec {fd}</dev/nvidiactl; done
 		exec sleep 100' &
-	eventually holds "$BROKER/vms/one/files" 1000 &&
+	eventually has_files one 1000 &&
 		eventually cgroup_has memory.stat kernel 500000 || status=1
 	kill $!
 	return "$status"
