@@ -63,8 +63,7 @@ static inline void follow_pfnmap_end(struct follow_pfnmap_args *args)
 	get_user_pages_remote(mm, start, count, flags, pages, NULL, locked)
 #endif
 
-/* pfn_t left the kernel with its header. */
-#if __has_include("linux/pfn_t.h")
+#ifdef NVB_HAVE_PFN_T
 #include <linux/pfn_t.h>
 #define vmf_insert_pfn_pmd(vmf, pfn, write) vmf_insert_pfn_pmd(vmf, pfn_to_pfn_t(pfn), write)
 #endif

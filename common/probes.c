@@ -31,6 +31,8 @@ int probe(void *p)
 	return follow_pte((struct vm_area_struct *)p, 0, NULL, NULL);
 #elif defined(PROBE_GUP_WITHOUT_VMAS)
 	return get_user_pages_remote(p, 0, 1, 0, NULL, NULL);
+#elif defined(PROBE_PFN_T)
+	return vmf_insert_pfn_pmd(p, *(pfn_t *)p, false);
 #elif defined(PROBE_MNT_IDMAP)
 	return vfs_unlink(mnt_idmap(p), NULL, NULL, NULL);
 #endif

@@ -203,7 +203,8 @@ static bool may_serve(const struct nvb_request *request)
 
 	if (request->thread && !nvb_log_owes(&vm->log))
 		return true;
-	return !nvb_message_needs_worker(&request->header) || (request->thread && !nvb_log_pace(vm));
+	return !nvb_message_needs_worker(&request->header) ||
+	       (request->thread && !nvb_log_pace(vm));
 }
 
 /*

@@ -25,7 +25,7 @@
 #define MAX_PAGE_REFS	(1 << 28)
 /* See can_map_runs(). */
 #define LEAST_MEAN_RUN	256
-#define MAX_MAPPED_RUNS	16384
+#define MAX_MAPPED_RUNS	16384UL
 #define MAX_MAPPED_RAM	(512ULL << 30)
 
 struct pin {
@@ -217,7 +217,7 @@ int nvb_serve_unpin(struct nvb_request *request)
  */
 static bool can_map_runs(const struct pin *pin, struct file *ram)
 {
-	return pin->nr_runs <= min(pin->nr_pages / LEAST_MEAN_RUN, (unsigned long)MAX_MAPPED_RUNS) &&
+	return pin->nr_runs <= min(pin->nr_pages / LEAST_MEAN_RUN, MAX_MAPPED_RUNS) &&
 	       pin->ram_pages <= MAX_MAPPED_RAM >> PAGE_SHIFT &&
 	       file_inode(ram)->i_sb->s_magic != HUGETLBFS_MAGIC;
 }

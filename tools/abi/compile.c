@@ -49,6 +49,7 @@ static bool compile_all(char **paths, int count, struct nvb_compiled *profiles)
 
 static void print_tables(const struct nvb_compiled *profiles, int count)
 {
+	unsigned long long word;
 	size_t at;
 	int i;
 
@@ -57,15 +58,20 @@ static void print_tables(const struct nvb_compiled *profiles, int count)
 	for (i = 0; i < count; i++) {
 		const unsigned char *bytes = profiles[i].data;
 
-		/* A string compiles many times faster than a list of numbers. */
-		printf("static _Alignas(8) const unsigned char profile_%d[] = \"", i);
-		for (at = 0; at < profiles[i].size; at++)
-			printf("%s\\%o", at % 24 ? "" : "\"\n\t\"", bytes[at]);
-		puts("\";\n");
+		/* Bytes would compile slowly, and sparse takes no string of this length. */
+		printf("static const unsigned long long profile_%d[] = {", i);
+		for (at = 0; at < profiles[i].size; at += sizeof(word)) {
+			size_t left = profiles[i].size - at;
+
+			word = 0;
+			memcpy(&word, bytes + at, left < sizeof(word) ? left : sizeof(word));
+			printf("%s%#llx,", at % 32 ? " " : "\n\t", word);
+		}
+		puts("\n};\n");
 	}
 	puts("const struct nvb_profile_blob nvb_builtin_profiles[] = {");
 	for (i = 0; i < count; i++)
-		printf("\t{ profile_%d, sizeof(profile_%d) - 1 },\n", i, i);
+		printf("\t{ profile_%d, %zu },\n", i, profiles[i].size);
 	printf("};\n\nconst unsigned int nvb_nr_builtin_profiles = %d;\n", count);
 }
 
