@@ -11,8 +11,8 @@ test_the_files_and_their_modes_are_the_documented_ones() {
 	awk '/^What:/ { names[count++] = $2 }
 		/^\t\t[^\t]/ {
 			while (count--)
-				if ($1 ~ /^\(R[OW]\)$/)
-					print names[count], $1 == "(RO)" ? 444 : 644
+				if ($1 ~ /^\((RO|RW|WO)\)$/)
+					print names[count], $1 == "(RO)" ? 444 : $1 == "(WO)" ? 200 : 644
 			count = 0
 		}' "$SELFTESTS/../Documentation/ABI/configfs-nvbroker" | sed 's/<name>/a/' | sort >documented
 	find "$BROKER" -type f -printf '%p %m\n' | sort >found
