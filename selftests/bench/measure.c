@@ -338,7 +338,7 @@ int shim_reload(const char *parameters)
 	{ name, what, .set_up = set_up_, .operate = operate_, .argument = argument_,	\
 	  .counted = 20, .no_vsock = true, __VA_ARGS__ }
 
-/* The broker lets the driver fail 100 calls of a VM's each second, so these rest. */
+/* The driver may log a call that it fails, and the broker rations that, so these rest. */
 #define PAYLOAD(name, text, bytes)							\
 	{ "payload-" name, "a control with " text " of parameters", .set_up = make_payload, \
 	  .operate = send_payload, .argument = bytes, .most = 20, .counted = 20, .rest_ms = 10 }
