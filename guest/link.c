@@ -116,24 +116,33 @@ static int bind_reserved(struct socket *socket)
 	return err;
 }
 
-static struct socket *dial(void)
+static int dial_once(struct socket **socket)
 {
 	struct sockaddr_vm broker = {
 		.svm_family = AF_VSOCK,
 		.svm_cid = shim_broker_cid,
 		.svm_port = shim_broker_port,
 	};
-	struct socket *socket;
-	int err;
+	int err = sock_create_kern(&init_net, AF_VSOCK, SOCK_STREAM, 0, socket);
 
-	err = sock_create_kern(&init_net, AF_VSOCK, SOCK_STREAM, 0, &socket);
-	if (!err) {
-		err = bind_reserved(socket) ?:
-		      kernel_connect(socket, (void *)&broker, sizeof(broker), 0);
-		if (!err)
-			return socket;
-		sock_release(socket);
-	}
+	if (err)
+		return err;
+	err = bind_reserved(*socket) ?: kernel_connect(*socket, (void *)&broker, sizeof(broker), 0);
+	if (err)
+		sock_release(*socket);
+	return err;
+}
+
+static struct socket *dial(void)
+{
+	struct socket *socket;
+	int err = dial_once(&socket);
+
+	/* The host ignores a port on which it still has a connection from before a reset. */
+	if (err == -ETIMEDOUT)
+		err = dial_once(&socket);
+	if (!err)
+		return socket;
 	pr_err_ratelimited("no broker at CID %u, port %u (%pe); load nvbroker on the host, and give the VM a vsock device\n",
 			   shim_broker_cid, shim_broker_port, ERR_PTR(err));
 	return ERR_PTR(-ENXIO);
