@@ -134,3 +134,12 @@ enum status owner_apply(const char *name, const char *text)
 	       (socket ? give_socket(name, socket, &owner) : STATUS_OK) ?:
 	       (ram && !is_descriptor(ram) ? give(name, ram, S_IFREG, &owner) : STATUS_OK);
 }
+
+enum status owner_give_node(const char *name, const char *path, const char *text)
+{
+	struct owner owner;
+
+	if (!text)
+		return STATUS_OK;
+	return look_up(name, text, &owner) ?: give(name, path, S_IFCHR, &owner);
+}

@@ -11,4 +11,7 @@ enum status value_owner(const struct cli_option *option, const char *text, char 
 /* Gives an enabled VM's windows, socket and RAM file to @owner, unless that is NULL. */
 enum status owner_apply(const char *name, const char *owner);
 
+/* Gives one device node to @owner, likewise. */
+enum status owner_give_node(const char *name, const char *path, const char *owner);
+
 #endif
