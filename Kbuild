@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 
 obj-m += host/nvbroker.o guest/nvidia-shim.o
+ifdef CONFIG_VFIO_PCI_CORE
+obj-m += host/vfio/nvbroker-vfio-pci.o
+endif
 
 # Kbuild links an object into one module only, so each gets its own build of these.
 common := profile walk stream
@@ -20,6 +23,8 @@ guest/nvidia-shim-y := $(addprefix guest/, \
 	main.o device.o proc.o discover.o window.o link.o request.o process.o \
 	file.o ioctl.o mmap.o pin.o version.o \
 	$(common:%=common-%.o))
+
+host/vfio/nvbroker-vfio-pci-y := host/vfio/main.o host/vfio/mask.o
 
 ccflags-y += -I$(obj)
 # For the tracepoint's header.
@@ -41,6 +46,10 @@ quiet_cmd_probe = PROBE   $@
 $(obj)/nvb-features.h: $(src)/common/probes.c $(src)/common/probe.sh FORCE
 	$(call if_changed,probe)
 
+$(obj)/host/vfio/main.o: $(obj)/host/vfio/features.h
+$(obj)/host/vfio/features.h: $(src)/host/vfio/probes.c $(src)/common/probe.sh FORCE
+	$(call if_changed,probe)
+
 hostprogs += tools/abi/compile-profiles
 tools/abi/compile-profiles-objs := tools/abi/compile.o tools/abi/parse.o
 profiles := $(sort $(wildcard $(src)/common/abi/*.profile))
@@ -51,4 +60,4 @@ quiet_cmd_profiles = PROFILE $@
 $(obj)/host/profiles.c: $(obj)/tools/abi/compile-profiles $(profiles) FORCE
 	$(call if_changed,profiles)
 
-targets += nvb-features.h host/profiles.c
+targets += nvb-features.h host/vfio/features.h host/profiles.c
