@@ -2,6 +2,9 @@
 # shellcheck shell=bash disable=SC2154
 # nvbroker profile list, load and unload, and the module's files behind them.
 
+# shellcheck source=selftests/core/words.sh
+. "$SELFTESTS/core/words.sh"
+
 # new_profile FILE VERSION...: the running driver's rules, for other versions.
 new_profile() {
 	printf '%s\n' 'format 1' "versions ${*:2}" "base $(driver_version | cut -d . -f 1).profile" >"$1"
@@ -15,15 +18,6 @@ unloads_profiles() {
 
 origin_of() {
 	sed -n "s/^$1 //p" "$BROKER/profile_origins"
-}
-
-words() {
-	local word
-
-	for word; do
-		printf '%b' "$(printf '\\x%02x' $((word & 255)) $((word >> 8 & 255)) \
-			$((word >> 16 & 255)) $((word >> 24)))"
-	done
 }
 
 # binary_profile VERSION [FORMAT [HANDLER [OFFSET]]]: one control of 8 bytes, with one field.

@@ -5,6 +5,8 @@
 HERE=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
 # shellcheck source=selftests/vm/lib.sh
 . "$HERE/../vm/lib.sh"
+# shellcheck source=selftests/core/words.sh
+. "$HERE/words.sh"
 
 BUILD=$HERE/build
 # shellcheck disable=SC2034
@@ -14,16 +16,6 @@ trap 'rm -rf "$WORK"' EXIT
 
 build() {
 	make -s -C "$HERE" -j"$(nproc)" "$@"
-}
-
-# words NUMBER...: each as 4 bytes.
-words() {
-	local word
-
-	for word; do
-		printf '%b' "$(printf '\\x%02x' $((word & 255)) $((word >> 8 & 255)) \
-			$((word >> 16 & 255)) $((word >> 24)))"
-	done
 }
 
 # ioctl_message NUMBER SIZE WORD...: an input of fuzz_message, with 256 bytes of payload.
