@@ -6,8 +6,10 @@ Where generate.py stops at a call that the overlay does not account for, this de
 """
 
 import argparse
+import difflib
 import json
 import re
+import signal
 import sys
 from pathlib import Path
 from typing import TypedDict
@@ -95,7 +97,9 @@ def sift(driver: Driver, overlay: list[Line], reviewed: set[str], report: Report
                 faults.setdefault(name, f"{error} ({line.place})")
 
     if idle := sorted(reviewed - news.keys() - faults.keys()):
-        raise Refusal(f"--reviewed: {idle[0]} is not among the calls that need a review")
+        guess = difflib.get_close_matches(idle[0].upper(), [*news, *faults], n=1, cutoff=0.9)
+        raise Refusal(f"--reviewed: {idle[0]} is not among the calls that need a review" +
+                      (f"; did you mean '{guess[0]}'?" if guess else ""))
     for name in sorted(news.keys() | faults.keys()):
         finding = Finding(call=name, detail=faults.get(name) or describe_news(news[name]))
         if name in reviewed and name in faults:
@@ -140,6 +144,11 @@ def adopt(source: Path, overlay_path: Path, reviewed: set[str], output: Path | N
     return report
 
 
+def printable(text: str) -> str:
+    """A path must not be able to forge a line or steer the terminal, and need not be UTF-8."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
 def print_section(title: str, lines: list[str]) -> None:
     if lines:
         print(f"\n{title}:", *lines, sep="\n  ")
@@ -155,7 +164,7 @@ def print_report(report: Report) -> None:
     print_section("Changed", findings(report["changed"]))
     print_section("Allowed on your review", findings(report["accepted"]))
     print_section("Denied until a person has reviewed them", findings(report["needs_review"]))
-    print(f"\nWrote {report['profile']}. Calls allowed: {report['allowed']}; "
+    print(f"\nWrote {printable(report['profile'])}. Calls allowed: {report['allowed']}; "
           f"waiting for a review: {len(report['needs_review'])}.")
     if report["needs_review"]:
         print("Read their handlers in the driver, then name them with --reviewed, or give "
@@ -175,8 +184,11 @@ def main() -> int:
         report = adopt(args.source, args.overlay,
                        set(re.findall(r"[^,\s]+", ",".join(args.reviewed))), args.output)
     except Refusal as error:
-        print(f"nvbroker: {error}", file=sys.stderr)
+        print(f"nvbroker: {printable(str(error))}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     if args.json:
         print(json.dumps(report, indent=2))
     else:

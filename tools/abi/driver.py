@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Lists the calls in an NVIDIA driver source tree, with their numbers, types and privilege."""
 
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -47,7 +48,7 @@ class Driver:
     """One version of the driver, read from its source."""
 
     def __init__(self, root: Path) -> None:
-        self._root = root.resolve()
+        self._root = Path(os.path.realpath(root))
         version = re.search(r"^NVIDIA_VERSION = (\S+)", self._read("version.mk"), re.MULTILINE)
         if not version:
             raise Refusal(f"{root}/version.mk has no NVIDIA_VERSION")

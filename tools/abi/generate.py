@@ -3,7 +3,10 @@
 """Writes the ABI profile of an NVIDIA driver, from its source and the overlay."""
 
 import argparse
+import os
+import shutil
 import sys
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -196,14 +199,22 @@ def record(drivers: list[Driver], overlay: list[Line], path: Path) -> None:
 
 
 def write(path: Path, text: str) -> None:
-    """Replaces the file whole, or not at all."""
-    scratch = path.with_name(path.name + ".new")
+    """Replaces the file whole, or not at all. A link is followed, and a device is written to."""
     try:
-        scratch.write_text(text, encoding="utf-8")
-        scratch.replace(path)
+        if path.exists() and not path.is_file():
+            path.write_text(text, encoding="utf-8")
+            return
+        target = Path(os.path.realpath(path))
+        with tempfile.TemporaryDirectory(prefix=".", dir=target.parent) as scratch:
+            draft = Path(scratch, "draft")
+            with draft.open("w", encoding="utf-8") as file:
+                file.write(text)
+                file.flush()
+                os.fsync(file)
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
     except OSError as error:
-        if scratch.is_file():
-            scratch.unlink()
         raise Refusal(f"{path}: {error.strerror}") from error
 
 

@@ -62,7 +62,7 @@ def run(*command: str, text: str = "") -> str:
     if done.returncode:
         lines = done.stderr.splitlines()
         causes = [line for line in lines if "error" in line] or lines
-        raise Refusal(f"{command[0]} failed: " + "\n".join(causes[:5]))
+        raise Refusal(f"{command[0]} failed: " + "; ".join(causes[:5]))
     return done.stdout
 
 

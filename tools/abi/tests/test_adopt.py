@@ -2,9 +2,14 @@
 """The command "nvbroker profile generate", as it is installed, on changed copies of the source."""
 
 import json
+import os
 import shutil
+import signal
+import subprocess
 
 from driver import COMMON, SDK, UVM
+from generate import write
+from layout import Refusal
 from support import OVERLAY, PROFILE, TOP, Case, check, decode, run, source
 
 SUBDEVICE = (f"{SDK}/class/cl2080.h", "NvU32 subDeviceId;")
@@ -82,8 +87,8 @@ class Adopt(Case):
     def test_a_review_cannot_pass_a_pointer_or_name_a_stranger(self):
         root = self.next_version(NEW_POINTER)
         self.refused("needs a change in the overlay", root, "--reviewed", "NV01_DEVICE_0")
-        self.refused("NV_ESC_RM_ACCESS_REGISTRY is not among", root,
-                     "--reviewed", "NV_ESC_RM_ACCESS_REGISTRY")
+        self.refused("NV01_DEVICE is not among .*; did you mean 'NV01_DEVICE_0'", root,
+                     "--reviewed", "NV01_DEVICE")
 
     def test_a_driver_that_breaks_what_the_modules_assume_gets_no_profile(self):
         self.refused(r"sizeof\(nv_ioctl_card_info_t\) is 0x50, and the modules are built for 0x48",
@@ -97,3 +102,41 @@ class Adopt(Case):
                      self.write("bad", "format 1\nallow all\n"))
         (self.share / "adopt.py").unlink()
         self.refused("adopt.py is missing from this installation", source())
+
+    def test_an_odd_path_gets_one_line_of_text(self):
+        self.refused(r"a\\nb\\x1b is not an NVIDIA", "a\nb\x1b")
+        (self.dir / "loop").symlink_to("loop")
+        self.refused("Too many levels of symbolic links", "loop")
+
+    def test_an_interrupt_ends_it_quietly(self):
+        os.mkfifo(self.dir / "overlay")
+        with (subprocess.Popen(["env", "--default-signal", self.program, "profile", "generate", ".",
+                                "--overlay", "overlay"], cwd=self.dir,
+                               stderr=subprocess.PIPE) as process,
+              (self.dir / "overlay").open("w")):
+            process.send_signal(signal.SIGINT)
+            self.assertEqual((process.stderr.read(), process.wait()), (b"", 130))
+
+
+class Output(Case):
+    def test_a_pipe_or_a_device_is_written_to_and_stays(self):
+        pipe = self.dir / "pipe"
+        os.mkfifo(pipe)
+        reader = os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)
+        self.addCleanup(os.close, reader)
+        write(pipe, "new")
+        self.assertEqual((pipe.is_fifo(), os.read(reader, 9)), (True, b"new"))
+
+    def test_a_link_a_mode_and_a_neighbour_stay(self):
+        real, neighbour = self.write("real", "old"), self.write("link.new", "mine")
+        real.chmod(0o640)
+        (self.dir / "link").symlink_to("real")
+        write(self.dir / "link", "new")
+        self.assertEqual((real.read_text(), real.stat().st_mode & 0o777, neighbour.read_text()),
+                         ("new", 0o640, "mine"))
+        self.assertEqual(sorted(os.listdir(self.dir)), ["link", "link.new", "real"])
+
+    def test_a_directory_is_refused(self):
+        for path in self.dir, self.dir.parents[-1]:
+            with self.assertRaisesRegex(Refusal, "Is a directory"):
+                write(path, "new")
