@@ -97,3 +97,42 @@ test_the_config_directory_can_be_named_in_three_ways() {
 	refused 2 "no value for '--config-dir'" nvbroker --config-dir
 	refused 2 "is not a path" nvbroker vm list --config-dir ""
 }
+
+test_the_config_directory_is_absolute_in_what_others_will_read() {
+	export NVBROKER_CONFIG_DIR=here
+	ok nvbroker vm define a --cid 3
+	ok nvbroker vm args a --for libvirt --memory 1G
+	contains "$out" "config-dir=\"$PWD/here\""
+}
+
+test_the_version_is_that_of_the_packages() {
+	local word
+
+	for word in --version -V version; do
+		ok nvbroker "$word"
+		equal "$out" "nvbroker $(sed -n 's/^PACKAGE_VERSION=//p' "$SELFTESTS/../dkms.conf")"
+	done
+}
+
+# stores VM BYTES ARGUMENT...
+stores() {
+	ok nvbroker vm define "${@:3}"
+	ok nvbroker vm show "$1" --json
+	equal "$(json .vram)" "$2"
+}
+
+test_a_size_with_a_blank_needs_no_quotes() {
+	stores a $((8 * GIB)) a --vram 8 GB --cid 3
+	stores a $((1536 * MIB)) a --cid 3 --vram=1.5 gib
+	stores a $((64 * MIB)) --cid 3 --vram 64 M a
+	stores g "$GIB" --cid 3 --vram "$GIB" g
+	refused 2 "unexpected argument 'GB'" nvbroker vm define a --cid 3 --vram 8G GB
+	refused 2 "unexpected argument 'GB'" nvbroker vm define a --cid 3 GB
+}
+
+test_a_size_that_is_likely_a_slip_is_explained() {
+	notes "--vram: note: 8192 is in bytes" nvbroker vm define a --cid 3 --vram 8192
+	stores a 8192 a --cid 3 --vram 8K
+	stores a 0 a --cid 3 --vram 0
+	refused 2 "use a smaller unit" nvbroker vm define a --cid 3 --vram 1.1G
+}

@@ -4,9 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "command.h"
 #include "help.h"
+#include "size.h"
 #include "suggest.h"
 #include "value.h"
 
@@ -29,7 +31,16 @@ const char *config_dir(void)
 {
 	const char *inherited = getenv("NVBROKER_CONFIG_DIR");
 
-	return given_config_dir ?: inherited && *inherited ? inherited : DEFAULT_CONFIG_DIR;
+	if (given_config_dir || !inherited || !*inherited)
+		return given_config_dir ?: DEFAULT_CONFIG_DIR;
+	/* It goes into a domain's XML, which libvirt's hook reads in another directory. */
+	if (*inherited != '/') {
+		__autofree char *cwd = getcwd(NULL, 0);
+
+		if (cwd)
+			given_config_dir = format("%s/%s", cwd, inherited);
+	}
+	return given_config_dir ?: inherited;
 }
 
 enum status config_dir_set(const char *path)
@@ -144,6 +155,25 @@ static enum status take_option(const struct command *command, struct arguments *
 	return STATUS_OK;
 }
 
+/*
+ * The shell makes two words of "8 GB". The second is taken for the unit only where it
+ * cannot be the operand, since a VM may be named "g".
+ */
+static enum status take_long_option(const struct command *command, struct arguments *args,
+				    const struct cli_option *option, const char *word, char **next)
+{
+	__autofree char *size = NULL;
+
+	if (option->value && !strcmp(option->value, "SIZE") && *next && size_is_unit(*next) &&
+	    *optarg && !optarg[strspn(optarg, "0123456789.")] &&
+	    (args->operand || (next[1] && *next[1] != '-'))) {
+		size = format("%s %s", optarg, *next);
+		optarg = size;
+		optind++;
+	}
+	return take_option(command, args, option, word);
+}
+
 static enum status parse(const struct command *command, int argc, char **argv,
 			 struct arguments *args, bool *help)
 {
@@ -166,8 +196,9 @@ static enum status parse(const struct command *command, int argc, char **argv,
 		if (found == FOUND_OPERAND)
 			status = take_operand(command, args, word);
 		else if (found >= FOUND_OPTION)
-			status = take_option(command, args,
-					     command_option(command, found - FOUND_OPTION), word);
+			status = take_long_option(command, args,
+						  command_option(command, found - FOUND_OPTION),
+						  word, argv + optind);
 		else if (command_lettered_option(command, found))
 			status = take_option(command, args,
 					     command_lettered_option(command, found), word);

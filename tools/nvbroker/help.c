@@ -39,7 +39,8 @@ void help_overview(FILE *out, const char *family)
 	for (const struct command *command = NULL; (command = next_by_name(command));)
 		if (!family || command_in_family(command, family))
 			fprintf(out, "  %-18s%s\n", command->name, command->summary);
-	fputs("\n'nvbroker COMMAND --help' describes one command.\n\nExit status:\n", out);
+	fputs("\n'nvbroker COMMAND --help' describes one command.\n"
+	      "'nvbroker --version' prints the release.\n\nExit status:\n", out);
 	for (size_t i = 0; i < ARRAY_SIZE(statuses); i++)
 		fprintf(out, "  %zu  %s\n", i, statuses[i]);
 	fputs("\nExample:\n"

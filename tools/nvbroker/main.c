@@ -8,6 +8,7 @@
 #include "command.h"
 #include "help.h"
 #include "suggest.h"
+#include "version.h"
 
 /* What other tools call our verbs. */
 static const struct {
@@ -65,6 +66,12 @@ static bool asks_for_help(const char *word)
 	return word && (!strcmp(word, "--help") || !strcmp(word, "-h") || !strcmp(word, "help"));
 }
 
+static bool asks_for_version(const char *word)
+{
+	return word &&
+	       (!strcmp(word, "--version") || !strcmp(word, "-V") || !strcmp(word, "version"));
+}
+
 /* Takes --config-dir from before the command's name. */
 static enum status take_leading_option(char ***words)
 {
@@ -89,6 +96,10 @@ static enum status dispatch(char **words, char **end)
 
 	if (status)
 		return status;
+	if (asks_for_version(*words)) {
+		puts("nvbroker " NVBROKER_VERSION);
+		return STATUS_OK;
+	}
 	for (; asks_for_help(*words) || (*words && !family && is_family(*words)); words++) {
 		if (asks_for_help(*words))
 			help = true;

@@ -26,6 +26,11 @@ static int unit_shift(const char *unit)
 	return 10 * (letter - units + 1);
 }
 
+bool size_is_unit(const char *word)
+{
+	return *word && unit_shift(word) >= 0;
+}
+
 const char *size_parse(const char *text, uint64_t *bytes)
 {
 	unsigned __int128 value = 0, divisor = 1;
@@ -49,7 +54,7 @@ const char *size_parse(const char *text, uint64_t *bytes)
 		return "is not a size; write one like 8G, 8192M or 1.5G";
 	value <<= shift;
 	if (value % divisor)
-		return "is not a whole number of bytes";
+		return "is not a whole number of bytes; use a smaller unit";
 	if (value / divisor > INT64_MAX)
 		return "is too large";
 	*bytes = value / divisor;

@@ -95,11 +95,17 @@ static char *limit_word(const char *text)
 enum status value_size_limit(const struct cli_option *option, const char *text, char **value)
 {
 	enum status status;
+	uint64_t bytes;
 
 	*value = limit_word(text);
 	status = *value ? STATUS_OK : value_size(option, text, value);
-	if (!status && strtoull(*value, NULL, 10) > MAX_SIZE_LIMIT)
+	bytes = status ? 0 : strtoull(*value, NULL, 10);
+	if (bytes > MAX_SIZE_LIMIT)
 		return bad_value(option, text, "is more than 256T; for no limit, give max");
+	/* nvidia-smi and QEMU count in MiB. */
+	if (bytes && bytes < MIB && is_digits(text))
+		notice("--%s: note: %s is in bytes; if you meant MiB, write %sM", option->name,
+		       text, text);
 	return status;
 }
 
