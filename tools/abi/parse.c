@@ -24,7 +24,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "profiles are little-e
 #define MAX_RULES	(NVB_PROFILE_MAX_SIZE / sizeof(struct nvb_rule))
 #define MAX_FIELDS	(NVB_PROFILE_MAX_SIZE / sizeof(struct nvb_field))
 #define MAX_ESCAPE_SIZE	16384	/* the driver's own limit */
-#define BLANKS		" \t\r\f\v"
+#define BLANKS		" \t\f\v"
 
 struct draft_rule {
 	struct nvb_rule rule;	/* first_field indexes the draft's fields */
@@ -684,14 +684,19 @@ static int parse_text(struct source *src, const char *text, size_t size)
 {
 	size_t at = size >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? 3 : 0;
 
+	if (size >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2))) {
+		src->line = 1;
+		return fail(src, "the file is in UTF-16; save it as UTF-8");
+	}
 	while (at < size) {
-		const char *newline = memchr(text + at, '\n', size - at);
-		size_t length = newline ? (size_t)(newline - text) - at : size - at;
+		size_t end = at;
 
+		while (end < size && text[end] != '\n' && text[end] != '\r')
+			end++;
 		src->line++;
-		if (copy_line(src, text + at, length) || parse_line(src))
+		if (copy_line(src, text + at, end - at) || parse_line(src))
 			return -1;
-		at += length + 1;
+		at = end + 1 + (end + 1 < size && !memcmp(text + end, "\r\n", 2));
 	}
 	if (src->stage < WANT_BASE)
 		return fail(src, "the file ends before its \"%s\" line",

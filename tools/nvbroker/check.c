@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <sys/utsname.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -16,6 +17,7 @@
 #include "output.h"
 #include "profile.h"
 #include "value.h"
+#include "version.h"
 #include "vm.h"
 
 #define REPORT_FORMAT	1
@@ -25,6 +27,16 @@ static const char *const caps_names[] = {
 	[NVB_CAP_UTILITY]			= "utility",
 	[NVB_CAP_COMPUTE | NVB_CAP_UTILITY]	= "compute,utility",
 };
+
+static enum status unknown_capability(const char *word)
+{
+	struct suggestion guess = { .typed = word };
+
+	suggest(&guess, caps_names[NVB_CAP_COMPUTE]);
+	suggest(&guess, caps_names[NVB_CAP_UTILITY]);
+	return fail(STATUS_USAGE, "--caps: '%s' is neither compute nor utility%s", word,
+		    guess.text);
+}
 
 static enum status choose_caps(const struct arguments *args, u8 *caps)
 {
@@ -42,8 +54,7 @@ static enum status choose_caps(const struct arguments *args, u8 *caps)
 			else if (!strcasecmp(word, caps_names[NVB_CAP_UTILITY]))
 				chosen |= NVB_CAP_UTILITY;
 			else if (*word)
-				return fail(STATUS_USAGE,
-					    "--caps: '%s' is neither compute nor utility", word);
+				return unknown_capability(word);
 		}
 	}
 	if (argument(args, "caps") && !chosen)
@@ -55,7 +66,7 @@ static enum status choose_caps(const struct arguments *args, u8 *caps)
 static enum status choose_profile(const char *path, const char *version,
 				  struct nvb_compiled *compiled, struct nvb_profile *profile)
 {
-	enum status status = path ? profile_compile(path, compiled) :
+	enum status status = path ? profile_compile_checked(path, compiled) :
 				    profile_find(version, compiled);
 
 	if (status)
@@ -64,9 +75,8 @@ static enum status choose_profile(const char *path, const char *version,
 		return fail(STATUS_FAILED,
 			    "driver %s has no ABI profile, so the broker would refuse every VM; see 'nvbroker profile generate --help'",
 			    version);
-	if (nvb_profile_open(profile, compiled->data, compiled->size) || !nvb_core_accepts(profile))
-		return fail(STATUS_FAILED, "%s: the broker would not accept this profile",
-			    path ?: version);
+	/* It has been opened once already, to check it. */
+	nvb_profile_open(profile, compiled->data, compiled->size);
 	if (!nvb_profile_covers(profile, version))
 		notice("%s does not list driver %s, so the broker would not use it here", path,
 		       version);
@@ -103,6 +113,7 @@ static struct json_object *make_report(const struct arguments *args, const struc
 		json_append_text(command, args->rest[i]);
 	json_set_known(report, "exit_status", WIFEXITED(ending), WEXITSTATUS(ending));
 	json_set_known(report, "signal", WIFSIGNALED(ending), WTERMSIG(ending));
+	json_set_text(report, "nvbroker_version", NVBROKER_VERSION);
 	json_set_text(report, "driver_version", state->driver_version);
 	add_machine(report);
 	json_set_text(report, "profile", argument(args, "profile"));
@@ -166,26 +177,46 @@ static enum status print_report(const struct arguments *args, const struct judge
 	}
 	printf("Command: ");
 	print_shell_words(json_object_object_get(report, "command"));
-	printf("Host:    driver %s, Linux %s, %s\nVM:      --caps %s --opaque %s\n",
-	       vm_text(report, "driver_version"), vm_text(report, "kernel"), gpus ?: "no GPU",
-	       vm_text(report, "caps"), vm_text(report, "opaque"));
+	printf("Host:    driver %s, Linux %s, nvbroker %s, %s\nVM:      --caps %s --opaque %s\n",
+	       vm_text(report, "driver_version"), vm_text(report, "kernel"), NVBROKER_VERSION,
+	       gpus ?: "no GPU", vm_text(report, "caps"), vm_text(report, "opaque"));
 	printf("The broker would refuse %llu of %llu driver calls:\n", judge->refusals,
 	       judge->calls);
 	return print_listing(args, columns, judge->refused);
 }
 
-/* Returns where the report goes. It is opened first, so that no run is made in vain. */
-static int open_report(const struct arguments *args)
+struct destination {
+	int fd;
+	bool is_stream;		/* one of our standard ones, which others write to as well */
+	bool is_new;
+};
+
+static bool names_stream(const char *path, int fd)
+{
+	struct stat named, ours;
+
+	return !stat(path, &named) && !fstat(fd, &ours) && named.st_dev == ours.st_dev &&
+	       named.st_ino == ours.st_ino && (fcntl(fd, F_GETFL) & O_ACCMODE) != O_RDONLY;
+}
+
+/* It is opened first, so that no run is made in vain. */
+static enum status open_report(const struct arguments *args, struct destination *to)
 {
 	const char *path = argument(args, "output");
-	int fd;
+	struct stat st;
 
-	if (!path)
-		return argument(args, "json") ? STDOUT_FILENO : STDERR_FILENO;
-	fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
-	if (fd < 0)
-		fail(STATUS_FAILED, "cannot write %s: %s", path, strerror(errno));
-	return fd;
+	*to = (struct destination){ .is_stream = true };
+	if (path ? names_stream(path, STDOUT_FILENO) : !!argument(args, "json")) {
+		to->fd = STDOUT_FILENO;
+	} else if (!path || names_stream(path, STDERR_FILENO)) {
+		to->fd = STDERR_FILENO;
+	} else {
+		*to = (struct destination){ .is_new = lstat(path, &st) };
+		to->fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+	}
+	if (to->fd < 0)
+		return fail(STATUS_FAILED, "cannot write %s: %s", path, strerror(errno));
+	return STATUS_OK;
 }
 
 static enum status conclude(const char *name, const struct judge *judge, int ending)
@@ -207,18 +238,22 @@ static enum status conclude(const char *name, const struct judge *judge, int end
 static enum status run_workload(const struct arguments *args, struct judge *judge)
 {
 	__autoput struct json_object *report = NULL;
-	int ending, fd = open_report(args);
-	enum status status;
+	bool json_alone = argument(args, "json") && !argument(args, "output");
+	struct destination to;
+	enum status status = open_report(args, &to);
+	int ending;
 
-	if (fd < 0)
-		return STATUS_FAILED;
-	status = watch_command(args->rest, fd == STDOUT_FILENO ? STDERR_FILENO : STDOUT_FILENO,
+	if (status)
+		return status;
+	status = watch_command(args->rest, json_alone ? STDERR_FILENO : STDOUT_FILENO,
 			       &judge->watcher, &ending);
+	if (status && to.is_new)
+		unlink(argument(args, "output"));
 	if (status)
 		return status;
 	/* An earlier report is kept until there is a new one. A pipe cannot be truncated. */
-	if ((argument(args, "output") && ftruncate(fd, 0) && errno != EINVAL) ||
-	    dup2(fd, STDOUT_FILENO) < 0)
+	if ((!to.is_stream && ftruncate(to.fd, 0) && errno != EINVAL) ||
+	    dup2(to.fd, STDOUT_FILENO) < 0)
 		return fail(STATUS_FAILED, "cannot write the report: %s", strerror(errno));
 	report = make_report(args, judge, ending);
 	status = print_report(args, judge, report);
@@ -275,6 +310,7 @@ static const struct command check_command = {
 		   "1 if the command failed.\n",
 	.example = "nvbroker check -- python3 train.py --epochs 1",
 	.options = { options, output_options },
+	.uses_config_dir = true,
 	.run = check,
 };
 ADD_COMMAND(check_command);

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "../../common/profile_format.h"
+#include "../../host/core/call.h"
 #include "command.h"
 #include "profile.h"
 
@@ -122,9 +122,33 @@ const char *profile_version(const struct nvb_compiled *profile, unsigned int n)
 	const struct nvb_version *version = (const struct nvb_version *)(header + 1) + n;
 
 	if (profile->size < sizeof(*header) + (n + 1) * sizeof(*version) ||
-	    n >= header->nr_versions || version->text[sizeof(version->text) - 1])
+	    n >= header->nr_versions || version->text[sizeof(version->text) - 1] ||
+	    !*version->text || version->text[strspn(version->text, "0123456789.")])
 		return NULL;
 	return version->text;
+}
+
+static void discard(struct nvb_compiled *profile)
+{
+	free(profile->data);
+	*profile = (struct nvb_compiled){ };
+}
+
+enum status profile_compile_checked(const char *path, struct nvb_compiled *out)
+{
+	enum status status = profile_compile(path, out);
+	struct nvb_profile profile;
+	unsigned int count = 0;
+
+	if (status)
+		return status;
+	while (profile_version(out, count))
+		count++;
+	if (count && !nvb_profile_open(&profile, out->data, out->size) &&
+	    count == profile.header->nr_versions && nvb_core_accepts(&profile))
+		return STATUS_OK;
+	discard(out);
+	return fail(STATUS_FAILED, "%s: the broker would not accept this profile", path);
 }
 
 /* The last file counts, as it does when they are loaded in order. */
@@ -134,17 +158,15 @@ static enum status search(enum status (*list)(glob_t *files), const char *versio
 	glob_t files;
 	enum status status = list(&files);
 
-	for (size_t i = files.gl_pathc; i-- && !status && !out->data;) {
+	for (size_t i = files.gl_pathc; i-- && !out->data;) {
 		const char *listed;
 		unsigned int n = 0;
 
-		status = profile_compile(files.gl_pathv[i], out);
+		status = profile_compile_checked(files.gl_pathv[i], out) ?: status;
 		while ((listed = profile_version(out, n++)) && strcmp(listed, version))
 			;
-		if (!listed) {
-			free(out->data);
-			*out = (struct nvb_compiled){ };
-		}
+		if (!listed)
+			discard(out);
 	}
 	globfree(&files);
 	return status;
@@ -152,7 +174,9 @@ static enum status search(enum status (*list)(glob_t *files), const char *versio
 
 enum status profile_find(const char *version, struct nvb_compiled *out)
 {
+	enum status status;
+
 	*out = (struct nvb_compiled){ };
-	return search(profile_stored_files, version, out) ?:
-	       search(profile_shipped_files, version, out);
+	status = search(profile_stored_files, version, out);
+	return search(profile_shipped_files, version, out) ?: status;
 }

@@ -4,11 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "driver.h"
 #include "output.h"
 #include "profile.h"
 #include "vm.h"
-
-#define ORIGINS_FILE	BROKER_DIR "/profile_origins"
 
 static char *mark_cell(struct json_object *row, const char *key)
 {
@@ -44,11 +43,11 @@ static enum status add_files(struct json_object *rows, enum status (*list)(glob_
 	glob_t files;
 	enum status status = list(&files);
 
-	for (size_t i = 0; i < files.gl_pathc && !status; i++) {
+	for (size_t i = 0; i < files.gl_pathc; i++) {
 		struct nvb_compiled profile;
 		const char *version;
 
-		status = profile_compile(files.gl_pathv[i], &profile);
+		status = profile_compile_checked(files.gl_pathv[i], &profile) ?: status;
 		for (unsigned int n = 0; (version = profile_version(&profile, n)); n++)
 			add_row(rows, version, origin);
 		free(profile.data);
@@ -85,19 +84,16 @@ static int compare_rows(const void *left, const void *right)
 static enum status profile_list(const struct arguments *args)
 {
 	__autoput struct json_object *rows = must(json_object_new_array());
-	__autofree char *banner = read_text("/proc/driver/nvidia/version");
+	__autofree char *running = driver_version();
 	enum status status = gather(rows);
 	struct json_object *row;
 
-	if (status)
+	if (status && !json_object_array_length(rows))
 		return status;
 	json_object_array_sort(rows, compare_rows);
-	for_each_json(row, rows) {
-		__autofree char *word = format(" %s ", vm_text(row, "version"));
-
-		json_set_flag(row, "running", banner && strstr(banner, word));
-	}
-	return print_listing(args, columns, rows);
+	for_each_json(row, rows)
+		json_set_flag(row, "running", !strcmp(vm_text(row, "version"), running ?: ""));
+	return print_listing(args, columns, rows) ?: status;
 }
 
 static const struct command profile_list_command = {

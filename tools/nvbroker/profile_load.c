@@ -68,14 +68,15 @@ static enum status hand_over(const char *name, const struct nvb_compiled *profil
 	return STATUS_OK;
 }
 
-/* A mistake in any file's text loads none of them. */
-static enum status load_files(const char *const *paths, size_t count)
+/* A mistake that @compile finds in any file loads none of them. */
+static enum status load_files(const char *const *paths, size_t count,
+			      enum status (*compile)(const char *path, struct nvb_compiled *out))
 {
 	__autofree struct nvb_compiled *profiles = must(calloc(count + 1, sizeof(*profiles)));
 	enum status status = STATUS_OK;
 
 	for (size_t i = 0; i < count && !status; i++)
-		status = profile_compile(paths[i], &profiles[i]);
+		status = compile(paths[i], &profiles[i]);
 	if (!status && count && access(BROKER_DIR, F_OK))
 		status = host_prepare();
 	for (size_t i = 0; i < count; i++) {
@@ -90,10 +91,12 @@ static enum status profile_load(const struct arguments *args)
 	enum status status;
 	glob_t files;
 
+	/* One file cannot be left half loaded, and the module says best what is wrong with it. */
 	if (args->operand)
-		return load_files(&args->operand, 1);
+		return load_files(&args->operand, 1, profile_compile);
 	status = profile_stored_files(&files) ?:
-		 load_files((const char *const *)files.gl_pathv, files.gl_pathc);
+		 load_files((const char *const *)files.gl_pathv, files.gl_pathc,
+			    profile_compile_checked);
 	globfree(&files);
 	return status;
 }
@@ -111,14 +114,28 @@ static const struct command profile_load_command = {
 };
 ADD_COMMAND(profile_load_command);
 
+static enum status not_loaded(const char *version)
+{
+	__autofree char *origins = read_text(ORIGINS_FILE);
+	struct suggestion guess = { .typed = version };
+	char *rest = origins, *line;
+
+	while ((line = strsep(&rest, "\n"))) {
+		const char *other = strsep(&line, " ");
+
+		if (line && !strcmp(line, "loaded"))
+			suggest(&guess, other);
+	}
+	return fail(STATUS_NOT_FOUND, "no profile has been loaded for '%s'%s", version,
+		    suggestion_or(&guess, "; see 'nvbroker profile list'"));
+}
+
 static enum status profile_unload(const struct arguments *args)
 {
 	int error = tell_module("unload_profile", args->operand);
 
 	if (error == ENOENT)
-		return fail(STATUS_NOT_FOUND,
-			    "no profile has been loaded for '%s'; see 'nvbroker profile list'",
-			    args->operand);
+		return not_loaded(args->operand);
 	if (error)
 		return fail(STATUS_FAILED, "cannot unload the profile: %s", explain(error));
 	return STATUS_OK;

@@ -280,6 +280,15 @@ static struct json_object *parse_field(enum field_type type, char *text)
 	}
 }
 
+/* While a VM is being made or removed, its folder has no files. */
+static bool has_no_files(const char *name)
+{
+	__autofree char *path = vm_path(name, vm_fields->attribute);
+	__autofree char *text = read_text(path);
+
+	return !text && errno == ENOENT;
+}
+
 /* Leaves @vm NULL, and succeeds, if there is no such VM: it may go at any time. */
 static enum status read_if_there(const char *name, struct json_object **vm)
 {
@@ -297,8 +306,7 @@ static enum status read_if_there(const char *name, struct json_object **vm)
 		}
 		json_object_put(*vm);
 		*vm = NULL;
-		/* While a VM is being made or removed, its folder has no files. */
-		if (error == ENOENT && (field == vm_fields || vm_is_gone(name)))
+		if (error == ENOENT && (field == vm_fields || has_no_files(name)))
 			return STATUS_OK;
 		return fail(STATUS_FAILED, "%s: cannot read %s: %s", name, path, explain(error));
 	}

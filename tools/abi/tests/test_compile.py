@@ -150,7 +150,7 @@ class Compile(Case):
             ("format 1\nversions " + "1" * 32, 2, "not an exact"),
             ("format 1\nversions 1 1", 2, "listed twice"),
             ("format 1\n\0", 2, "not ASCII"),
-            ("format 1".encode("utf-16"), 1, "0xff is not ASCII")])
+            ("format 1".encode("utf-16"), 1, "is in UTF-16")])
 
     def test_a_bad_rule_is_refused(self):
         self.each_refused((HEAD + text, 3 + text.count("\n"), cause) for text, cause in [
