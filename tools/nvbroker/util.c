@@ -10,10 +10,15 @@
 
 #include "util.h"
 
+/* gpu-run shares this file. */
+#ifndef PROGRAM
+#define PROGRAM	"nvbroker"
+#endif
+
 void *must(void *allocated)
 {
 	if (!allocated) {
-		fputs("nvbroker: out of memory\n", stderr);
+		fputs(PROGRAM ": out of memory\n", stderr);
 		exit(STATUS_FAILED);
 	}
 	return allocated;
@@ -82,7 +87,7 @@ enum status fail(enum status status, const char *fmt, ...)
 	}
 
 	/* A name or a path must not be able to forge a line or steer the terminal. */
-	fputs("nvbroker: ", stderr);
+	fputs(PROGRAM ": ", stderr);
 	for (const unsigned char *c = (unsigned char *)text; *c; c++) {
 		if (*c < ' ' || *c == 0x7f)
 			fprintf(stderr, "\\x%02x", *c);
