@@ -10,6 +10,7 @@ nvbroker-kunit-y += blob.o calls.o fixture.o model.o
 nvbroker-kunit-y += ring_test.o spin_test.o runs_test.o message_test.o profile_test.o walk_test.o
 nvbroker-kunit-y += state_test.o fields_test.o handles_test.o overlap_test.o memory_test.o
 nvbroker-kunit-y += local_test.o os_event_test.o gpus_test.o quota_test.o rules_test.o sequence_test.o
+nvbroker-kunit-y += ../host/vfio/mask.o vfio_mask_test.o
 
 ccflags-y := -Werror
 CFLAGS_profiles.o := -I$(src)/../host
