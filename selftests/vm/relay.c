@@ -6,6 +6,7 @@
  *   relay listen               serve each connection to our vsock port
  *   relay serve                serve one command on descriptors 3 and 4
  *   relay call CID|- COMMAND   run COMMAND behind a CID, or descriptors 3 and 4
+ *   relay call /PATH COMMAND   likewise, behind the Unix socket of a vsock daemon
  */
 #define _GNU_SOURCE
 #include <err.h>
@@ -22,6 +23,7 @@
 #include <sys/ioctl.h>
 #include <sys/pidfd.h>
 #include <sys/socket.h>
+#include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -286,6 +288,24 @@ static void connect_to(const char *cid)
 	to_peer = fd;
 }
 
+/* The daemon answers with one line, "OK PORT", or hangs up. */
+static void connect_through(const char *path)
+{
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	int fd = socket(AF_UNIX, SOCK_STREAM, 0);
+	char byte = 0;
+
+	snprintf(address.sun_path, sizeof(address.sun_path), "%s", path);
+	if (fd < 0 || connect(fd, (struct sockaddr *)&address, sizeof(address)) ||
+	    dprintf(fd, "CONNECT %d\n", PORT) < 0)
+		err(RIG_FAILED, "cannot reach the vsock daemon at %s", path);
+	while (byte != '\n')
+		if (!read_all(fd, &byte, 1))
+			errx(RIG_FAILED, "no guest answers behind %s", path);
+	from_peer = fd;
+	to_peer = fd;
+}
+
 static void put_text(FILE *stream, enum kind kind, const char *text)
 {
 	struct header header = { kind, strlen(text) };
@@ -334,7 +354,9 @@ static int call(const char *peer, char **argv)
 	for (int fd = 0; fd < 3; fd++)
 		if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDWR) != fd)
 			return RIG_FAILED;
-	if (strcmp(peer, "-"))
+	if (*peer == '/')
+		connect_through(peer);
+	else if (strcmp(peer, "-"))
 		connect_to(peer);
 	send_command(argv);
 	start_thread(send_input, NULL);
@@ -356,5 +378,5 @@ int main(int argc, char **argv)
 		return serve();
 	if (argc > 3 && !strcmp(argv[1], "call"))
 		return call(argv[2], argv + 3);
-	errx(RIG_FAILED, "usage: relay listen | serve | call CID|- COMMAND [ARG]...");
+	errx(RIG_FAILED, "usage: relay listen | serve | call CID|/PATH|- COMMAND [ARG]...");
 }
