@@ -268,3 +268,19 @@ test_output_that_cannot_be_written_is_a_failure() {
 	refused 1 "cannot write the output" sh -c 'nvbroker vm args a --for qemu >/dev/full'
 	refused 1 "" sh -c 'nvbroker vm list >/dev/full'
 }
+
+test_a_ram_file_that_another_user_has_put_there_gets_a_note() {
+	local add=(nvbroker vm add a --cid 3 --ram ram)
+
+	install -o 4242 /dev/null ram
+	notes "$PWD/ram belonged to user 4242" "${add[@]}"
+	ok nvbroker vm rm a
+	ok "${add[@]}" --owner 4242
+	ok nvbroker vm rm a
+	notes "belonged to user 4242" "${add[@]}" --owner 4243
+}
+
+test_add_waits_for_a_start() {
+	exits 124 flock /run/nvbroker.lock timeout 1 nvbroker vm add a --cid 3
+	no_vms
+}

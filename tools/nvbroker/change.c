@@ -3,12 +3,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "change.h"
 #include "owner.h"
 #include "value.h"
 #include "vm.h"
+#include "vmm.h"
 
 const struct cli_option fixed_settings[] = {
 	{ "cid", "N", "the guest's vsock address, from 3", value_number, "cid" },
@@ -185,9 +187,19 @@ enum status change_check_new_vm(const struct arguments *args)
 		    args->operand);
 }
 
+/* 0 unless the RAM file is there. A descriptor is the VMM's own. */
+static uid_t owner_of_ram(const char *path)
+{
+	struct stat st;
+
+	return path && !is_descriptor(path) && !stat(path, &st) ? st.st_uid : 0;
+}
+
 enum status change_add_vm(const char *name, const struct arguments *settings,
 			  enum status (*approve)(const char *name, void *data), void *data)
 {
+	const char *ram = argument(settings, "ram"), *owner = argument(settings, "owner");
+	uid_t maker = owner_of_ram(ram);
 	struct change change;
 	enum status status;
 
@@ -197,6 +209,10 @@ enum status change_add_vm(const char *name, const struct arguments *settings,
 		 vm_write(name, "enable", "1") ?:
 		 (approve ? approve(name, data) : STATUS_OK) ?:
 		 change_check_signals(&change) ?:
-		 owner_apply(name, argument(settings, "owner"));
+		 owner_apply(name, owner);
+	/* Anyone can make a file in /dev/shm, and keep it open through a change of its owner. */
+	if (!status && maker && (!owner || maker != owner_of_ram(ram)))
+		notice("%s: note: %s belonged to user %u, who can read the guest's memory",
+		       name, ram, maker);
 	return change_end(&change, status);
 }

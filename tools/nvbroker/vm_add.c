@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* nvbroker vm add: defines a VM and enables it. */
 #include "change.h"
+#include "disk.h"
 #include "host.h"
 
 static enum status vm_add(const struct arguments *args)
 {
-	return change_check_new_vm(args) ?: host_prepare() ?:
+	__autounlock int lock = -1;
+
+	/* A start would take a VM that is half made for the remains of a killed one. */
+	return change_check_new_vm(args) ?: host_prepare() ?: lock_host(&lock) ?:
 	       change_add_vm(args->operand, args, NULL, NULL);
 }
 
