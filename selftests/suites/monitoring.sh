@@ -194,6 +194,20 @@ passes_streams_on() {
 		checked 1 -- sh -c 'kill -TERM $PPID; exec sleep 30' && gives "$WORK/out" .signal 15
 }
 
+# The descriptors of a process whose first thread has gone cannot be borrowed.
+owns_up_to_what_it_missed() {
+	checked 1 -- python3 -Sc 'import _thread, ctypes, fcntl, os, time
+def call():
+    while "zombie" not in open("/proc/self/status").read():
+        time.sleep(0.1)
+    try:
+        fcntl.ioctl(os.open("/dev/nvidiactl", os.O_RDWR), 0x4699)
+    finally:
+        os._exit(0)
+_thread.start_new_thread(call, ())
+ctypes.CDLL(None).pthread_exit(None)' && gives "$WORK/out" .unseen 1
+}
+
 no_profile_is_named() {
 	local status=0
 
@@ -214,6 +228,7 @@ part_check() {
 	check "check passes on streams, arguments and signals" passes_streams_on
 	check "check names a command that is none" fails_saying 'cannot run nonesuch' \
 		nvbroker check nonesuch
+	check "check counts a call that it cannot look at" owns_up_to_what_it_missed
 	check "check names a driver with no profile" no_profile_is_named
 }
 

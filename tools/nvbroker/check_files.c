@@ -229,7 +229,7 @@ static bool set_mark(pid_t pid, int fd, off_t mark)
 		error = fcntl(ours, F_OFD_SETLK, &lock) ? errno : 0;
 		close(ours);
 	}
-	errno = error == EBADF || error == ESRCH ? ENOENT : error;
+	errno = error;
 	return !error;
 }
 
@@ -258,8 +258,13 @@ struct nvb_file *workload_file(struct workload *workload, pid_t thread, int fd)
 		return &file->core;
 
 	node = open_node(workload, path, &st);
-	if (!node || !set_mark(process_of(thread), fd, workload->next_mark))
+	if (!node || !set_mark(process_of(thread), fd, workload->next_mark)) {
+		int error = errno;
+
+		/* A process whose first thread has exited lends no descriptor, open or not. */
+		errno = stat(path, &st) ? ENOENT : error;
 		return NULL;
+	}
 	file = must(malloc(sizeof(*file)));
 	file->node = node;
 	file->mark = workload->next_mark++;
