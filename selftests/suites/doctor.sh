@@ -25,10 +25,12 @@ finds() {
 		[[ -z $2 || $remedy != null ]] || ! grep -B3 -A2 'verdict": "[fw]' "$WORK/report"
 }
 
-# Every check that applies was made, and found nothing wrong.
+# Every check that applies was made, and found nothing wrong. Those of VFIO warn of a host
+# that has no IOMMU.
 is_healthy() {
 	finds "$1" '' '' &&
-		same '' "$(jq -r '.checks[] | select(.verdict != "ok") | tostring' "$WORK/report")"
+		same '' "$(jq -r '.checks[] | select(.verdict != "ok") |
+			select(.check | startswith("vfio-") | not) | tostring' "$WORK/report")"
 }
 
 # mends PLACE CHECK PATTERN
@@ -133,6 +135,11 @@ part_vmm() {
 	start_vmm "$(web_arguments)"
 	check "a memfd that was never named" mends native ram 'names no --ram file'
 	stop_vmm
+	nvbroker vm rm web && add_web && rm "$RAM"
+	start_vmm "$(nvbroker vm args web --for qemu) -m 64M -machine memory-backend=ram \
+		-object memory-backend-file,id=ram,mem-path=$RAM,size=64M,share=on"
+	check "or a file of a window's size" mends native ram 'names no --ram file'
+	stop_vmm
 
 	echo 0 >"$BROKER/vms/web/enable"
 	check "a disabled VM" mends native enabled 'cannot connect'
@@ -197,8 +204,8 @@ part_boots() {
 	check "and on the host" finds native ram 'not shared'
 	stop_guest two
 
-	need_guest three --window-device none --qemu "-device ivshmem-plain,memdev=file \
-		-object memory-backend-file,id=file,mem-path=/dev/shm/file,size=16G,share=on" || return
+	need_guest three --window-device none --qemu '-device ivshmem-plain,memdev=file' --qemu \
+		'-object memory-backend-file,id=file,mem-path=/dev/shm/file,size=16G,share=on' || return
 	check "a regular file for a window, seen in the guest" finds three windows 'a regular file'
 	at three sh -c 'grep -l 0x1110 /sys/bus/pci/devices/*/device | sed s/device$/remove/ | xargs -I@ sh -c "echo 1 >@"'
 	check "a missing window, seen in the guest" finds three windows 'both are missing'

@@ -144,6 +144,10 @@ static const struct vmm_mapping *impostor(const struct patient *patient)
 {
 	const struct vmm *vmm = patient->vmm;
 
+	/* RAM can have that size too. */
+	if (vmm_maps(vmm, vm_text(patient->vm, "memory_window")) &&
+	    vmm_maps(vmm, vm_text(patient->vm, "io_window")))
+		return NULL;
 	for_each_in(mapping, vmm->mappings, vmm->nr_mappings)
 		if (mapping->size == vm_number(patient->vm, "window_size") &&
 		    !starts_with(mapping->path, "/memfd:") &&
