@@ -188,9 +188,11 @@ static void access_at_random(struct kunit *test, unsigned int rounds)
 	check_read(test, 0, SIZE);
 	while (rounds--) {
 		unsigned int near = space->layout->chain[below(space, MAX_CHAIN)].pos ?: DEVCTL2;
-		unsigned int pos = below(space, 8) ? near - 8 + below(space, 16) : below(space, SIZE);
+		unsigned int pos = near - 8 + below(space, 16);
 		unsigned int count = 1 + below(space, below(space, 16) ? 9 : SIZE);
 
+		if (!below(space, 8))
+			pos = below(space, SIZE);
 		count = min(count, SIZE - pos);
 		if (below(space, 2))
 			check_read(test, pos, count);
@@ -246,8 +248,10 @@ static void random_spaces_are_masked_alike(struct kunit *test)
 
 		/* Each has 512 bytes to itself, and they are not in the order of the chain. */
 		for (i = 1 + below(space, MAX_CHAIN); i--;) {
+			u16 pos = (i * 3 % 7 + 1) * 512 + below(space, 126) * 4;
+
 			layout.chain[i].id = below(space, 3) ? 1 + below(space, 0x30) : LTR;
-			layout.chain[i].pos = i ? (i * 3 % 7 + 1) * 512 + below(space, 126) * 4 : FIRST;
+			layout.chain[i].pos = i ? pos : FIRST;
 		}
 		build(space, &layout, prandom_u32_state(&space->random));
 		access_at_random(test, 50);
