@@ -62,6 +62,30 @@ test_start_does_what_add_would_and_stop_undoes_it() {
 	shows a/cid 4
 }
 
+test_a_running_vm_must_have_the_gpus_that_are_stored() {
+	two_gpus
+	ok nvbroker vm define a --cid 3 --gpu 0
+	starts_on a "$first"
+	notes "from its next start" nvbroker vm define a --cid 3 --gpu "$first"
+	starts_on a "$first"
+	notes "from its next start" nvbroker vm define a --cid 3 --gpu 1
+	refused 7 "other GPUs than are stored" nvbroker vm start a
+	notes "from its next start" nvbroker vm define a --cid 3
+	refused 7 "other GPUs than are stored" nvbroker vm start a
+}
+
+test_start_all_tries_passthrough_before_a_vm_that_takes_every_gpu() {
+	two_gpus
+	ok nvbroker vm define all --cid 3
+	ok nvbroker vm define named --cid 3 --gpu 0
+	ok nvbroker vm define passed --cid 4
+	notes "it needs an IOMMU" nvbroker vgpu create passed --passthrough
+	exits 1 nvbroker vm start --all
+	equal "$(cut -d : -f 2 <<<"$err" | xargs)" "passed all"
+	contains "$err" "passed: no IOMMU"
+	equal "$(ls "$VMS")" named
+}
+
 test_spread_takes_the_emptiest_gpu() {
 	two_gpus
 	store a 3 100M

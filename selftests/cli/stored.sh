@@ -221,7 +221,7 @@ test_vgpus_keep_their_ids_and_the_last_leaves_no_gpu() {
 	ok nvbroker vgpu destroy a 0
 	ok nvbroker vgpu list --json
 	equal "$(json .)" "$(jq -c . <<<'[{"vm": "a", "id": 1, "group": "10de:2204", "vram": null,
-		"state": "stopped", "pci_address": null, "vram_used": null}]')"
+		"passthrough": false, "state": "stopped", "pci_address": null, "vram_used": null}]')"
 	ok nvbroker vgpu destroy a
 	equal "$(<"$A")" $'version = 1\ncid = 3\ngpu = none'
 	add_vgpu

@@ -130,3 +130,27 @@ enum status cloud_hypervisor_print(struct vmm_plan *plan)
 		print_arguments(plan);
 	return STATUS_OK;
 }
+
+enum status cloud_hypervisor_print_passthrough(struct vmm_plan *plan)
+{
+	__autoput struct json_object *config = must(json_object_new_object());
+	__autoput struct json_object *words = must(json_object_new_array());
+	struct json_object *devices;
+
+	add_memory(plan, words);
+	if (plan->memory)
+		set_memory(plan, vmm_set_object(config, "memory"));
+	devices = json_set_array(config, "devices");
+	json_append_text(words, "--device");
+	for_each_in(function, plan->functions, plan->nr_functions) {
+		__autofree char *value = format("path=" PCI_DEVICES "/%s/", function->address);
+
+		json_append_text(words, value);
+		json_set_text(json_append_object(devices), "path", strchr(value, '/'));
+	}
+	if (plan->json)
+		print_json(config);
+	else
+		print_shell_words(words);
+	return STATUS_OK;
+}

@@ -7,8 +7,10 @@
 #include <unistd.h>
 
 #include "doctor.h"
-#include "gpu.h"
+#include "loan.h"
 #include "output.h"
+#include "rebind.h"
+#include "stored.h"
 #include "vm.h"
 
 static const struct {
@@ -127,8 +129,12 @@ static enum status examine_host(struct examination *exam, const char *only)
 	if (!patient->vms)
 		patient->vms = must(json_object_new_array());
 	vmms_scan(&patient->vmms);
+	gpus_scan(&patient->gpus);
+	for_each_gpu(gpu, &patient->gpus)
+		patient->passes_through |= is_vfio_driver(gpu->driver);
 
 	run_checks(exam, "This host", host_checks);
+	run_checks(exam, "Passthrough", vfio_checks);
 	for_each_json(vm, patient->vms) {
 		__autofree char *title = format("VM %s", vm_text(vm, "name"));
 
@@ -138,6 +144,7 @@ static enum status examine_host(struct examination *exam, const char *only)
 		patient->vmm = vmm_of(&patient->vmms, vm);
 		run_checks(exam, title, vm_checks);
 	}
+	gpus_free(&patient->gpus);
 	vmms_free(&patient->vmms);
 	json_object_put(patient->vms);
 	return status;
@@ -164,12 +171,14 @@ static enum status doctor(const struct arguments *args)
 {
 	__autoput struct json_object *report = must(json_object_new_object());
 	bool host = argument(args, "host") || args->operand, guest = argument(args, "guest");
+	const char *name = args->operand;
 	struct examination exam = {};
 	enum status status;
 
 	if (host && guest)
 		return fail(STATUS_USAGE, "--guest goes with neither --host nor a VM's name");
-	status = args->operand ? vm_find(args->operand) : STATUS_OK;
+	/* After a start that failed, it is the host that can tell why. */
+	status = name && !(is_name(name) && stored_exists(name)) ? vm_find(name) : STATUS_OK;
 	if (status)
 		return status;
 	guest = guest || (!host && seems_a_guest());
@@ -181,9 +190,11 @@ static enum status doctor(const struct arguments *args)
 	if (guest)
 		run_checks(&exam, "This guest", guest_checks);
 	else
-		status = examine_host(&exam, args->operand);
+		status = examine_host(&exam, name);
 	log_close(&exam.patient.log);
 
+	if (!status && name && !vm_has_passthrough(name))
+		status = vm_find(name);
 	status = status ?: exam.counts[VERDICT_FAILED] ? STATUS_FAILED : STATUS_OK;
 	json_set_flag(report, "ok", !status);
 	if (exam.checks)
@@ -211,6 +222,7 @@ static const struct command doctor_command = {
 		   "fails; a warning does not count.\n",
 	.example = "nvbroker doctor web1",
 	.options = { options, output_options },
+	.uses_config_dir = true,
 	.run = doctor,
 };
 ADD_COMMAND(doctor_command);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A check of doctor's is a line in one of three tables, and a function that changes nothing. */
+/* A check of doctor's is a line in one of four tables, and a function that changes nothing. */
 #ifndef NVBROKER_DOCTOR_H
 #define NVBROKER_DOCTOR_H
 
@@ -7,8 +7,10 @@
 
 #include "doctor_log.h"
 #include "doctor_vmm.h"
+#include "gpu.h"
 
 #define SHIM_MODULE	"/sys/module/nvidia_shim"
+#define INSTALL_BROKER	"apt-get install linux-headers-$(uname -r) nvbroker-host-dkms  # or: make install"
 
 enum verdict {
 	VERDICT_IRRELEVANT,	/* it is left out */
@@ -31,6 +33,9 @@ struct patient {
 	/* On a host: */
 	struct json_object *vms;
 	struct vmms vmms;
+	struct gpus gpus;
+	bool passes_through;	/* a GPU is with VFIO, or a stored VM asks for that */
+	bool has_owned_vmm;	/* such a VM has an --owner */
 	/* For a check of one VM: */
 	struct json_object *vm;
 	const struct vmm *vmm;	/* NULL if none runs it, or we cannot tell */
@@ -44,7 +49,7 @@ struct doctor_check {
 	const char *needs;	/* an earlier check of the table, which must have found all well */
 };
 
-extern const struct doctor_check host_checks[], vm_checks[], guest_checks[];
+extern const struct doctor_check host_checks[], vfio_checks[], vm_checks[], guest_checks[];
 
 /* @remedy is allocated, and is taken. It is a command wherever one command can mend the fault. */
 __printf(3, 4) struct finding finding(enum verdict verdict, char *remedy, const char *fmt, ...);

@@ -8,15 +8,15 @@
 
 #include "doctor.h"
 #include "driver.h"
-#include "gpu.h"
 #include "host.h"
+#include "inventory.h"
 #include "output.h"
+#include "pool.h"
 #include "profile.h"
-#include "stored.h"
+#include "rebind.h"
 #include "vm.h"
 
 #define INSTALL_DRIVER	"apt-get install linux-headers-$(uname -r) nvidia-open-kernel-dkms"
-#define INSTALL_BROKER	"apt-get install linux-headers-$(uname -r) nvbroker-host-dkms  # or: make install"
 #define MAKE_PROFILE	"nvbroker profile generate DIR  # DIR has NVIDIA's open source of %s"
 #define ADD_VM		"nvbroker vm add NAME --cid %lu --ram FILE"
 #define STRANGER	"refused a connection from unknown CID %lu"
@@ -87,22 +87,21 @@ static struct finding examine_uvm(struct patient *patient)
 static struct finding examine_gpus(struct patient *patient)
 {
 	__autofree char *others = NULL;
-	struct gpus gpus = {};
-	size_t usable = 0;
+	size_t usable = 0, passed = 0;
 
-	(void)patient;
-	if (gpus_scan(&gpus))
-		return cannot_tell("the PCI bus cannot be read");
-	for_each_gpu(gpu, &gpus) {
+	for_each_gpu(gpu, &patient->gpus) {
+		passed += is_vfio_driver(gpu->driver);
 		if (gpu->minor >= 0)
 			usable++;
 		else
 			append(&others, "; %s has %s", gpu->address,
 			       *gpu->driver ? gpu->driver : "no driver");
 	}
-	gpus_free(&gpus);
 	if (usable)
 		return is_well("%zu%s", usable, others ?: "");
+	if (passed && passed == patient->gpus.count)
+		return is_doubtful(format("see 'nvbroker vfio status'"),
+				   "all are passed through%s", others);
 	return is_wrong(format("see 'nvbroker gpu list' and 'dmesg | grep NVRM'"), "it has none%s",
 			others ?: "");
 }
@@ -150,13 +149,19 @@ static struct finding examine_profile(struct patient *patient)
 	__autofree char *loaded = read_text(BROKER_DIR "/profiles");
 	__autofree char *version = driver_version();
 	struct nvb_compiled file = {};
+	enum status status;
 	bool has_file;
 
 	(void)patient;
 	if (lists_version(loaded, version))
 		return is_well("the module has one for %s", version);
-	has_file = !profile_find(version, &file) && file.data;
+	status = profile_find(version, &file);
+	has_file = file.data;
 	free(file.data);
+	if (status)
+		return finding(has_file ? VERDICT_WARNING : VERDICT_FAILED,
+			       format("mend or remove the file that standard error names"),
+			       "a stored profile has a mistake");
 	if (!has_file)
 		return is_wrong(format(MAKE_PROFILE, version), "driver %s is unknown", version);
 	if (loaded)
@@ -173,26 +178,37 @@ static struct finding examine_own_user_space(struct patient *patient)
 }
 
 /* The readers say what is wrong with a file, and on which line, on standard error. */
+static struct finding has_a_mistake(const char *what)
+{
+	return is_wrong(format("edit the line that standard error names"), "%s has a mistake",
+			what);
+}
+
 static struct finding examine_stored(struct patient *patient)
 {
+	__cleanup(pool_free) struct pool pool = { };
 	__autoput struct json_object *names = NULL;
 	struct json_object *name;
-	enum status status;
 
-	(void)patient;
 	if (stored_names(&names))
 		return cannot_tell("their folder cannot be read");
+	if (inventory_read(&pool.seen))
+		return has_a_mistake("gpus.conf");
+	inventory_fill(&patient->gpus, &pool.seen);
+	if (groups_read(&pool.groups, &patient->gpus, &pool.seen))
+		return has_a_mistake("groups.conf");
 	for_each_json(name, names) {
+		__cleanup(stored_free) struct stored_vm vm = {};
 		__autofree char *path = stored_path(json_object_get_string(name));
-		struct stored_vm vm = {};
 
 		if (access(path, R_OK) && errno == EACCES)
 			return cannot_tell("only root can read %s", path);
-		status = stored_read(json_object_get_string(name), &vm);
-		stored_free(&vm);
-		if (status)
-			return is_wrong(format("edit the line that standard error names"),
-					"%s has a mistake", path);
+		if (stored_read(json_object_get_string(name), &vm) || pool_check_groups(&pool, &vm))
+			return has_a_mistake(path);
+		if (stored_passes_through(&vm)) {
+			patient->passes_through = true;
+			patient->has_owned_vmm |= !!argument(&vm.settings, "owner");
+		}
 	}
 	return is_well("all %zu", json_object_array_length(names));
 }

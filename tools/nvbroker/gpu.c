@@ -2,6 +2,7 @@
 /* Finds the host's GPUs on the PCI bus, and adds what NVIDIA's driver says of them. */
 #include <ctype.h>
 #include <fnmatch.h>
+#include <limits.h>
 #include <pci/pci.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -11,6 +12,7 @@
 #include <unistd.h>
 
 #include "gpu.h"
+#include "suggest.h"
 
 #define VENDOR_NVIDIA	0x10de
 #define VENDOR_NOBODY	0xffff
@@ -82,6 +84,25 @@ struct gpu *gpus_find(const struct gpus *gpus, const char *name)
 	return NULL;
 }
 
+enum status gpus_choose(const struct gpus *gpus, const char *typed, const struct gpu **found)
+{
+	__autofree char *name = trimmed(typed);
+	struct suggestion guess = { .typed = name };
+
+	*found = gpus_find(gpus, name);
+	if (*found)
+		return STATUS_OK;
+	for_each_gpu(gpu, gpus) {
+		suggest(&guess, gpu->address);
+		suggest(&guess, gpu->uuid);
+	}
+	if (!is_gpu_name(name))
+		return fail(STATUS_USAGE, "'%s' is not a GPU's index, UUID or PCI address%s", typed,
+			    guess.text);
+	return fail(STATUS_NOT_FOUND, "there is no GPU %s%s", name,
+		    suggestion_or(&guess, "; see 'nvbroker gpu list'"));
+}
+
 static __printf(1, 2) __noreturn void pci_failed(char *fmt, ...)
 {
 	va_list ap;
@@ -101,18 +122,73 @@ static const char *property(struct pci_dev *dev, uint32_t which)
 	return pci_get_string_property(dev, which) ?: "";
 }
 
-static bool goes_with(struct pci_dev *dev, struct pci_dev *gpu)
+static struct pci_access *open_bus(void)
 {
-	const char *group = property(gpu, PCI_FILL_IOMMU_GROUP);
+	struct pci_access *pci = must(pci_alloc());
 
-	if (dev == gpu || dev->device_class >> 8 == PCI_BASE_CLASS_BRIDGE)
-		return false;
-	return (dev->domain == gpu->domain && dev->bus == gpu->bus && dev->dev == gpu->dev) ||
-	       (*group && !strcmp(group, property(dev, PCI_FILL_IOMMU_GROUP)));
+	pci->method = PCI_ACCESS_SYS_BUS_PCI;
+	pci->error = pci_failed;
+	pci->warning = pci_warned;
+	pci_init(pci);
+	return pci;
 }
 
-/* For both a GPU and a function, which start with their addresses. */
-static int compare_addresses(const void *a, const void *b)
+bool pci_offers_ltr(const char *address)
+{
+	unsigned int domain, bus, slot, function;
+	struct pci_access *pci;
+	struct pci_cap *express;
+	struct pci_dev *dev;
+	bool offers;
+
+	if (sscanf(address, "%x:%x:%x.%x", &domain, &bus, &slot, &function) != 4)
+		return false;
+	pci = open_bus();
+	dev = pci_get_dev(pci, domain, bus, slot, function);
+	express = pci_find_cap(dev, PCI_CAP_ID_EXP, PCI_CAP_NORMAL);
+	offers = express &&
+		 (((pci_read_word(dev, express->addr + PCI_EXP_FLAGS) & PCI_EXP_FLAGS_VERS) > 1 &&
+		   (pci_read_long(dev, express->addr + PCI_EXP_DEVCAP2) & PCI_EXP_DEVCAP2_LTR)) ||
+		  pci_find_cap(dev, PCI_EXT_CAP_ID_LTR, PCI_CAP_EXTENDED));
+	pci_free_dev(dev);
+	pci_cleanup(pci);
+	return offers;
+}
+
+int pci_iommu_group(const char *address)
+{
+	__autofree char *link = format(PCI_DEVICES "/%s/iommu_group", address);
+	char target[PATH_MAX] = "";
+
+	return readlink(link, target, sizeof(target) - 1) < 0 ? -1 : atoi(basename(target));
+}
+
+bool in_same_slot(const char *address, const char *other)
+{
+	return !strncmp(address, other, strcspn(address, ".") + 1);
+}
+
+static bool share_slot(struct pci_dev *a, struct pci_dev *b)
+{
+	return a->domain == b->domain && a->bus == b->bus && a->dev == b->dev;
+}
+
+static bool share_group(struct pci_dev *a, struct pci_dev *b)
+{
+	const char *group = property(a, PCI_FILL_IOMMU_GROUP);
+
+	return *group && !strcmp(group, property(b, PCI_FILL_IOMMU_GROUP));
+}
+
+static bool goes_with(struct pci_dev *dev, struct pci_dev *gpu)
+{
+	for (struct pci_dev *part = gpu->access->devices; part; part = part->next)
+		if (share_slot(part, gpu) && (dev == part || share_group(dev, part)))
+			return dev != gpu;
+	return false;
+}
+
+int compare_pci_addresses(const void *a, const void *b)
 {
 	return (int)strlen(a) - (int)strlen(b) ?: strcmp(a, b);
 }
@@ -125,6 +201,10 @@ static void find_functions(struct gpu *gpu, struct pci_dev *own)
 
 		if (!goes_with(dev, own))
 			continue;
+		if (dev->device_class >> 8 == PCI_BASE_CLASS_BRIDGE) {
+			format_address(gpu->bridge, dev->domain, dev->bus, dev->dev, dev->func);
+			continue;
+		}
 		function = grow(&gpu->functions, &gpu->nr_functions, sizeof(*function));
 		format_address(function->address, dev->domain, dev->bus, dev->dev, dev->func);
 		SET_TEXT(function->kind, pci_lookup_name(own->access, buffer, sizeof(buffer),
@@ -133,7 +213,7 @@ static void find_functions(struct gpu *gpu, struct pci_dev *own)
 	}
 	if (gpu->functions)
 		qsort(gpu->functions, gpu->nr_functions, sizeof(*gpu->functions),
-		      compare_addresses);
+		      compare_pci_addresses);
 }
 
 /* The database has "GA102 [GeForce RTX 3090]" where the driver has "NVIDIA GeForce RTX 3090". */
@@ -209,14 +289,10 @@ enum status gpus_scan(struct gpus *gpus)
 	*gpus = (struct gpus){ };
 	if (access("/sys/bus", F_OK))
 		return fail(STATUS_FAILED, "cannot look for GPUs: sysfs is not mounted on /sys");
-	if (access("/sys/bus/pci/devices", F_OK))
+	if (access(PCI_DEVICES, F_OK))
 		return STATUS_OK;
 
-	pci = must(pci_alloc());
-	pci->method = PCI_ACCESS_SYS_BUS_PCI;
-	pci->error = pci_failed;
-	pci->warning = pci_warned;
-	pci_init(pci);
+	pci = open_bus();
 	pci_scan_bus(pci);
 	for (dev = pci->devices; dev; dev = dev->next)
 		pci_fill_info(dev, PCI_FILL_IDENT | PCI_FILL_CLASS | PCI_FILL_IOMMU_GROUP |
@@ -226,7 +302,7 @@ enum status gpus_scan(struct gpus *gpus)
 	pci_cleanup(pci);
 
 	if (gpus->gpu)
-		qsort(gpus->gpu, gpus->count, sizeof(*gpus->gpu), compare_addresses);
+		qsort(gpus->gpu, gpus->count, sizeof(*gpus->gpu), compare_pci_addresses);
 	return STATUS_OK;
 }
 

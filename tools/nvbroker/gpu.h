@@ -5,6 +5,7 @@
 
 #include "util.h"
 
+#define PCI_DEVICES		"/sys/bus/pci/devices"
 #define PCI_ADDRESS_SIZE	sizeof("00000000:00:00.0")
 #define PCI_ID_SIZE		sizeof("10de:2204")
 #define GPU_UUID_SIZE		sizeof("GPU-00000000-0000-0000-0000-000000000000")
@@ -26,7 +27,9 @@ struct gpu {
 	int minor;			/* -1 unless NVIDIA's driver offers it */
 	int iommu_group;		/* -1 if it has none */
 	uint64_t memory;		/* bytes for programs; 0 until gpus_measure() */
-	/* What goes wherever it goes: the rest of its slot and IOMMU group, but for bridges. */
+	/* A bridge in its IOMMU group, and so one that does not keep what is behind it apart. */
+	char bridge[PCI_ADDRESS_SIZE];
+	/* What goes wherever it goes: the rest of its slot and their IOMMU groups, but bridges. */
 	struct gpu_function *functions;
 	size_t nr_functions;
 };
@@ -55,5 +58,15 @@ bool parse_pci_id(const char *text, char *pci_id);
 bool is_gpu_name(const char *name);
 /* Takes any such name, as the module does. Returns NULL if there is no such GPU. */
 struct gpu *gpus_find(const struct gpus *gpus, const char *name);
+/* The same for what a user typed, with an error if there is none. */
+enum status gpus_choose(const struct gpus *gpus, const char *typed, const struct gpu **found);
+
+/* For qsort(), of anything that starts with an address. */
+int compare_pci_addresses(const void *a, const void *b);
+bool in_same_slot(const char *address, const char *other);
+/* Returns -1 if the function has none. */
+int pci_iommu_group(const char *address);
+/* Only root can read that far into the configuration space. */
+bool pci_offers_ltr(const char *address);
 
 #endif

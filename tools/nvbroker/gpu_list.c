@@ -55,25 +55,6 @@ static const struct listing_column columns[] = {
 	{ }
 };
 
-static enum status find_gpu(const struct gpus *gpus, const char *typed, const struct gpu **found)
-{
-	__autofree char *name = trimmed(typed);
-	struct suggestion guess = { .typed = name };
-
-	*found = gpus_find(gpus, name);
-	if (*found)
-		return STATUS_OK;
-	for_each_gpu(gpu, gpus) {
-		suggest(&guess, gpu->address);
-		suggest(&guess, gpu->uuid);
-	}
-	if (!is_gpu_name(name))
-		return fail(STATUS_USAGE, "'%s' is not a GPU's index, UUID or PCI address%s", typed,
-			    guess.text);
-	return fail(STATUS_NOT_FOUND, "there is no GPU %s%s", name,
-		    suggestion_or(&guess, "; see 'nvbroker gpu list'"));
-}
-
 static enum status gpu_list(const struct arguments *args)
 {
 	__cleanup(pool_free) struct pool pool = { };
@@ -84,7 +65,7 @@ static enum status gpu_list(const struct arguments *args)
 	if (status)
 		return status;
 	pool_measure(&pool);
-	status = args->operand ? find_gpu(&pool.gpus, args->operand, &only) : STATUS_OK;
+	status = args->operand ? gpus_choose(&pool.gpus, args->operand, &only) : STATUS_OK;
 	if (status)
 		return status;
 	for_each_gpu(gpu, &pool.gpus)

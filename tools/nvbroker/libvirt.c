@@ -15,6 +15,7 @@
 #include "output.h"
 
 #define ALIAS_PREFIX	"ua-nvbroker-"
+#define OUR_HOSTDEVS	"devices/hostdev[starts-with(alias/@name, '" ALIAS_PREFIX "')]"
 #define NEW_DOMAIN \
 	"<domain type='kvm'><name/><memory/><vcpu>1</vcpu>" \
 	"<os><type arch='x86_64' machine='q35'>hvm</type></os>" \
@@ -122,6 +123,12 @@ static void share_ram(xmlNode *domain)
 	xml_remove(numa, "cell/@memAccess");
 }
 
+static void pass_address_bits(xmlNode *domain)
+{
+	if (!xml_find(domain, "cpu/maxphysaddr"))
+		xml_set(xml_add(xml_child(domain, "cpu"), "maxphysaddr"), "mode", "passthrough");
+}
+
 static void add_windows(const struct vmm_plan *plan, xmlNode *domain)
 {
 	for_each_in(window, plan->windows, NR_WINDOWS) {
@@ -133,8 +140,7 @@ static void add_windows(const struct vmm_plan *plan, xmlNode *domain)
 		xml_set_size(xml_add(xml_add(device, "target"), "size"), NULL, plan->window_size);
 		xml_set(xml_add(device, "alias"), "name", ALIAS_PREFIX "%s", window->kind);
 	}
-	if (!xml_find(domain, "cpu/maxphysaddr"))
-		xml_set(xml_add(xml_child(domain, "cpu"), "maxphysaddr"), "mode", "passthrough");
+	pass_address_bits(domain);
 }
 
 static void add_overrides(const struct vmm_plan *plan, xmlNode *domain)
@@ -204,6 +210,7 @@ static enum status amend(struct vmm_plan *plan, xmlNode *domain)
 	if (plan->cpus)
 		xml_remove(domain, "cpu/numa/cell/@cpus");
 	remove_windows(domain);
+	xml_remove(domain, OUR_HOSTDEVS);
 
 	set_mark(plan, domain);
 	if (windows)
@@ -226,18 +233,58 @@ static bool fits_in_xml(const char *text)
 	return is_utf8(text);
 }
 
-enum status libvirt_print(struct vmm_plan *plan)
+/* It is not managed, since 'vm start' has bound it. */
+static void add_hostdev(const struct vmm_function *function, xmlNode *domain)
+{
+	static const char *const parts[] = { "domain", "bus", "slot", "function" };
+	xmlNode *device = xml_add(xml_child(domain, "devices"), "hostdev");
+	xmlNode *address = xml_add(xml_add(device, "source"), "address");
+	const char *text = function->address;
+
+	xml_set(device, "mode", "subsystem");
+	xml_set(device, "type", "pci");
+	xml_set(device, "managed", "no");
+	for_each_in(part, parts, ARRAY_SIZE(parts)) {
+		int len = strcspn(text, ":.");
+
+		xml_set(address, *part, "0x%.*s", len, text);
+		text += len + 1;
+	}
+	xml_set(xml_add(device, "alias"), "name", ALIAS_PREFIX "gpu%u-%u", function->card,
+		function->number);
+}
+
+/* It gets no mark, so the hook leaves it alone: a start could choose other GPUs than it names. */
+static enum status amend_passthrough(struct vmm_plan *plan, xmlNode *domain)
+{
+	xmlNode *cell = xml_find(domain, "cpu/numa/cell");
+
+	/* It may have any RAM, unless we are to change that. */
+	if ((plan->memory || plan->cpus) && domain_check_ram(domain, plan->name))
+		return STATUS_FAILED;
+	if (plan->memory)
+		xml_remove(domain, "currentMemory");
+	else if (xml_find(domain, DOMAIN_WINDOWS) && read_ram(plan, domain))
+		return STATUS_FAILED;
+	if (plan->cpus)
+		xml_remove(domain, "cpu/numa/cell/@cpus");
+	remove_windows(domain);
+	xml_remove(domain, DOMAIN_MARK);
+	xml_remove(domain, OUR_HOSTDEVS);
+
+	for_each_in(function, plan->functions, plan->nr_functions)
+		add_hostdev(function, domain);
+	pass_address_bits(domain);
+	return set_cpus(plan, domain, cell) ?:
+	       plan->memory ? set_sizes(plan, domain, cell) : STATUS_OK;
+}
+
+static enum status print_amended(struct vmm_plan *plan,
+				 enum status (*change)(struct vmm_plan *plan, xmlNode *domain))
 {
 	__autodomain xmlNode *domain = NULL;
 	enum status status = STATUS_OK;
 
-	if (!plan->cid)
-		return fail(STATUS_USAGE,
-			    "%s: libvirt cannot use %s; give the VM --cid N in place of --vsock-socket",
-			    plan->name, plan->vsock_socket);
-	if (!fits_in_xml(config_dir()))
-		return fail(STATUS_USAGE, "--config-dir: XML cannot hold the path %s",
-			    config_dir());
 	if (!plan->domain_file && !plan->memory)
 		return fail(STATUS_USAGE,
 			    "%s: give --domain FILE to amend a domain, or --memory SIZE for a new one",
@@ -249,8 +296,25 @@ enum status libvirt_print(struct vmm_plan *plan)
 		domain = domain_parse(NEW_DOMAIN);
 		xml_set(xml_child(domain, "name"), NULL, "%s", plan->name);
 	}
-	status = status ?: amend(plan, domain);
+	status = status ?: change(plan, domain);
 	if (!status)
 		domain_print(domain);
 	return status;
+}
+
+enum status libvirt_print(struct vmm_plan *plan)
+{
+	if (!plan->cid)
+		return fail(STATUS_USAGE,
+			    "%s: libvirt cannot use %s; give the VM --cid N in place of --vsock-socket",
+			    plan->name, plan->vsock_socket);
+	if (!fits_in_xml(config_dir()))
+		return fail(STATUS_USAGE, "--config-dir: XML cannot hold the path %s",
+			    config_dir());
+	return print_amended(plan, amend);
+}
+
+enum status libvirt_print_passthrough(struct vmm_plan *plan)
+{
+	return print_amended(plan, amend_passthrough);
 }

@@ -8,10 +8,11 @@
 
 #include "output.h"
 #include "place.h"
+#include "rebind.h"
 #include "size.h"
 #include "vm.h"
 
-static bool is_chosen(const struct placement *placement, const struct gpu *gpu)
+bool placement_has(const struct placement *placement, const struct gpu *gpu)
 {
 	for_each_in(chosen, placement->gpus, MAX_VGPUS)
 		if (*chosen == gpu)
@@ -36,7 +37,7 @@ static const struct gpu *choose(struct pool *pool, const struct vgpu *vgpu,
 	for_each_gpu(gpu, &pool->gpus) {
 		struct room room = pool_room(pool, gpu, NULL);
 
-		if (!group_has(group, gpu) || is_chosen(placement, gpu) || !room.free ||
+		if (!group_has(group, gpu) || placement_has(placement, gpu) || !room.free ||
 		    room.free < (vgpu->vram ?: room.memory))
 			continue;
 		if (!best || is_better(group, &room, &best_room)) {
@@ -118,17 +119,28 @@ enum status place_vgpus(struct pool *pool, const struct stored_vm *vm, struct pl
 	return STATUS_OK;
 }
 
+static bool has_gpu(struct pool *pool, const struct stored_vm *vm, const struct gpu *gpu)
+{
+	struct json_object *running = pool_running(pool, vm->name);
+	struct loan loan = loans_get(&pool->loans, gpu->address);
+
+	if (!stored_passes_through(vm))
+		return running && vm_gpu_at(running, gpu->address);
+	return loan.given && loan.state == LOAN_BOUND && !strcmp(loan.vm, vm->name) &&
+	       is_vfio_driver(gpu->driver);
+}
+
 void place_find(struct pool *pool, const struct stored_vm *vm, struct placement *placement)
 {
 	struct json_object *running = pool_running(pool, vm->name);
 
 	*placement = (struct placement){ .vram = running ? vm_number(running, "vram") : 0 };
-	for (size_t i = 0; running && i < vm->nr_vgpus; i++) {
+	for (size_t i = 0; i < vm->nr_vgpus; i++) {
 		const struct group *group = groups_find(&pool->groups, vm->vgpus[i].group);
 
 		for_each_gpu(gpu, &pool->gpus)
 			if (group && !placement->gpus[i] && group_has(group, gpu) &&
-			    vm_gpu_at(running, gpu->address) && !is_chosen(placement, gpu))
+			    has_gpu(pool, vm, gpu) && !placement_has(placement, gpu))
 				placement->gpus[i] = gpu;
 	}
 }

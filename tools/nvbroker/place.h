@@ -11,6 +11,7 @@ struct placement {
 	uint64_t vram;		/* the VM's limit on each */
 };
 
+bool placement_has(const struct placement *placement, const struct gpu *gpu);
 /* Finds room for every vGPU of a VM that is not running, or says what is needed and free. */
 enum status place_vgpus(struct pool *pool, const struct stored_vm *vm, struct placement *placement);
 /* Where they are now. One that is on no GPU, or on one that has gone, gets NULL. */

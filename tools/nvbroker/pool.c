@@ -8,14 +8,27 @@
 #include "pool.h"
 #include "vm.h"
 
+enum status pool_read_host(struct pool *pool)
+{
+	enum status status = gpus_scan(&pool->gpus) ?: loans_read(&pool->loans);
+
+	for_each_gpu(gpu, &pool->gpus) {
+		struct loan loan = loans_get(&pool->loans, gpu->address);
+
+		if (!*gpu->uuid)
+			SET_TEXT(gpu->uuid, loan.uuid);
+	}
+	return status ?: vm_read_all(&pool->vms);
+}
+
 enum status pool_read(struct pool *pool)
 {
-	enum status status = gpus_scan(&pool->gpus) ?: inventory_read(&pool->seen);
+	enum status status = pool_read_host(pool) ?: inventory_read(&pool->seen);
 
 	if (status)
 		return status;
 	inventory_fill(&pool->gpus, &pool->seen);
-	return groups_read(&pool->groups, &pool->gpus, &pool->seen) ?: vm_read_all(&pool->vms);
+	return groups_read(&pool->groups, &pool->gpus, &pool->seen);
 }
 
 void pool_free(struct pool *pool)
@@ -24,6 +37,7 @@ void pool_free(struct pool *pool)
 	gpus_free(&pool->seen);
 	groups_free(&pool->groups);
 	json_object_put(pool->vms);
+	loans_free(&pool->loans);
 }
 
 void pool_measure(struct pool *pool)
@@ -91,6 +105,7 @@ struct json_object *vm_gpu_at(struct json_object *vm, const char *address)
 struct room pool_room(struct pool *pool, const struct gpu *gpu, struct json_object *names)
 {
 	struct room room = { .memory = pool_group_of(pool, gpu)->memory ?: gpu->memory };
+	struct loan loan = loans_get(&pool->loans, gpu->address);
 	struct json_object *vm;
 	uint64_t taken = 0;
 
@@ -108,7 +123,13 @@ struct room pool_room(struct pool *pool, const struct gpu *gpu, struct json_obje
 		if (names)
 			json_append_text(names, vm_text(vm, "name"));
 	}
-	if (gpu->minor >= 0)
+	if (*loan.vm) {
+		room.promised = room.memory;
+		if (names)
+			json_append_text(names, loan.vm);
+	}
+	/* NVIDIA's driver still lists a GPU for as long as its unbind hangs. */
+	if (gpu->minor >= 0 && !*loan.vm && loan.state != LOAN_MOVING)
 		room.free = room.memory - MIN(taken, room.memory);
 	return room;
 }

@@ -7,6 +7,7 @@
 #define NVBROKER_POOL_H
 
 #include "group.h"
+#include "loan.h"
 #include "stored.h"
 
 struct pool {
@@ -14,6 +15,7 @@ struct pool {
 	struct gpus seen;		/* at the last rescan */
 	struct groups groups;
 	struct json_object *vms;	/* the module's, as vm_read_all() gives them */
+	struct loans loans;
 	const char *unmeasured;		/* why a GPU's memory is not known */
 };
 
@@ -27,6 +29,8 @@ struct room {
 
 /* Whether it fails or not, pool_free() follows. */
 enum status pool_read(struct pool *pool);
+/* Only the GPUs, VMs and loans, so that a mistake in a stored file does not matter. */
+enum status pool_read_host(struct pool *pool);
 void pool_free(struct pool *pool);
 /* Learns the memory of the GPUs that need it. */
 void pool_measure(struct pool *pool);

@@ -10,6 +10,8 @@
 
 /* QEMU keeps this much above RAM for 64-bit BARs, and refuses to start without room for it. */
 #define PCI_HOLE64	(32 * GIB)
+/* No two ports may have one chassis, and users count theirs from 0. */
+#define FIRST_CHASSIS	200
 
 /* In a QEMU option a comma ends the value, and two stand for one. */
 static char *escape(const char *path)
@@ -111,28 +113,14 @@ static enum status check(const struct vmm_plan *plan)
 	return qemu_check_addresses(plan, 0);
 }
 
-enum status qemu_print(struct vmm_plan *plan)
+/* QEMU's default is 40 bits. As a global, this holds for whichever -cpu is chosen. */
+static void add_address_bits(struct json_object *words)
 {
-	__autoput struct json_object *words = must(json_object_new_array());
-	struct ram_file file = { };
-	enum status status;
-
-	/* QEMU would create plain files where the windows belong. */
-	if (!plan->running)
-		return fail(STATUS_FAILED, "%s: the VM is stopped; run 'nvbroker vm start %s'",
-			    plan->name, plan->name);
-	status = (plan->ram_file ? vmm_use_ram_file(plan, &file) : STATUS_OK) ?: check(plan);
-	if (status)
-		return status;
-
-	/* QEMU's default is 40 bits. As a global, this holds for whichever -cpu is chosen. */
 	vmm_add_option(words, "-global", format("x86_64-cpu.host-phys-bits=on"));
-	if (plan->memory)
-		add_ram(plan, &file, words);
-	add_vsock(plan, words);
-	if (plan->window_device != WINDOW_NONE)
-		add_windows(plan, words);
+}
 
+static enum status print_words(const struct vmm_plan *plan, struct json_object *words)
+{
 	if (!plan->json)
 		print_shell_words(words);
 	else if (is_utf8(json_object_get_string(words)))
@@ -141,4 +129,51 @@ enum status qemu_print(struct vmm_plan *plan)
 		return fail(STATUS_FAILED, "%s: JSON cannot hold a path that is not UTF-8; %s",
 			    plan->name, "leave out --json");
 	return STATUS_OK;
+}
+
+enum status qemu_print(struct vmm_plan *plan)
+{
+	__autoput struct json_object *words = must(json_object_new_array());
+	struct ram_file file = { };
+	enum status status;
+
+	/* QEMU would create plain files where the windows belong. */
+	if (!plan->running)
+		return fail(STATUS_NOT_FOUND, "%s: the VM is stopped; run 'nvbroker vm start %s'",
+			    plan->name, plan->name);
+	status = (plan->ram_file ? vmm_use_ram_file(plan, &file) : STATUS_OK) ?: check(plan);
+	if (status)
+		return status;
+
+	add_address_bits(words);
+	if (plan->memory)
+		add_ram(plan, &file, words);
+	add_vsock(plan, words);
+	if (plan->window_device != WINDOW_NONE)
+		add_windows(plan, words);
+	return print_words(plan, words);
+}
+
+/* Each card sits behind a port of its own, as on a real board, and keeps its functions' numbers. */
+enum status qemu_print_passthrough(struct vmm_plan *plan)
+{
+	__autoput struct json_object *words = must(json_object_new_array());
+
+	add_address_bits(words);
+	if (plan->memory)
+		vmm_add_option(words, "-m", format("%s", size_format(plan->memory).text));
+	for_each_in(function, plan->functions, plan->nr_functions) {
+		bool first = function == plan->functions || function[-1].card != function->card;
+
+		if (first)
+			vmm_add_option(words, "-device",
+				       format("pcie-root-port,id=nvbroker-gpu%u,chassis=%u",
+					      function->card, FIRST_CHASSIS + function->card));
+		vmm_add_option(words, "-device",
+			       format("vfio-pci,sysfsdev=%s/%s,bus=nvbroker-gpu%u,addr=0.%u%s",
+				      PCI_DEVICES, function->address, function->card,
+				      first ? 0 : function->number,
+				      first ? ",multifunction=on" : ""));
+	}
+	return print_words(plan, words);
 }

@@ -32,11 +32,30 @@ const struct cli_option vgpu_settings[] = {
 	{ }
 };
 
+const struct cli_option ltr_settings[] = {
+	{ "ltr", "hide|keep", "keep leaves a passed-through GPU to vfio-pci (default: hide)",
+	  value_choice, NULL },
+	{ }
+};
+
+/* On the command line it takes no value. */
+static const struct cli_option passthrough_settings[] = {
+	{ .name = "passthrough", .value = "yes|no", .parse = value_choice },
+	{ }
+};
+
 static const struct cli_option *const vm_keys[] = {
 	fixed_settings, live_settings, stored_settings, NULL
 };
 
-static const struct cli_option *const vgpu_keys[] = { vgpu_settings, NULL };
+static const struct cli_option *const vgpu_keys[] = {
+	vgpu_settings, passthrough_settings, ltr_settings, NULL
+};
+
+bool keeps_ltr(const struct arguments *settings)
+{
+	return !strcmp(argument(settings, "ltr") ?: "", "keep");
+}
 
 static char *file_name(const char *name)
 {
@@ -178,6 +197,12 @@ static bool sizes_differ(const struct stored_vm *vm, const struct vgpu *vgpu)
 	return vm->nr_vgpus && vm->vgpus[0].vram != vgpu->vram;
 }
 
+/* A guest has either NVIDIA's driver or ours, since they answer to the same names. */
+static bool kinds_differ(const struct stored_vm *vm, const struct vgpu *vgpu)
+{
+	return vm->nr_vgpus && stored_passes_through(vm) != vgpu->passthrough;
+}
+
 static char *vgpu_section(unsigned int id)
 {
 	return format("vgpu %u", id);
@@ -189,7 +214,7 @@ static enum status read_vgpu(struct stored_vm *vm, const struct conf_line *headi
 	const char *number = strchr(heading->section, ' ') ?: "";
 	struct vgpu vgpu = { .id = strtoul(number, NULL, 10) };
 	__autofree char *section = vgpu_section(vgpu.id);
-	const struct given_option *group;
+	const struct given_option *group, *stray;
 
 	if (strcmp(section, heading->section) || vgpu.id >= MAX_VGPUS)
 		return conf_fail(&vm->conf, heading->number,
@@ -201,6 +226,17 @@ static enum status read_vgpu(struct stored_vm *vm, const struct conf_line *headi
 	if (!group || !*group->value)
 		return conf_fail(&vm->conf, heading->number, "[%s] names no group", section);
 	vgpu.vram = strtoull(argument(&settings, "vram") ?: "0", NULL, 10);
+	vgpu.passthrough = !strcmp(argument(&settings, "passthrough") ?: "", "yes");
+	vgpu.keep_ltr = keeps_ltr(&settings);
+	stray = argument_given(&settings, vgpu.passthrough ? "vram" : "ltr");
+	if (stray)
+		return conf_fail(&vm->conf, stray->line, "%s %s 'passthrough = yes'",
+				 stray->option->name,
+				 vgpu.passthrough ? "does not go with" : "needs");
+	if (kinds_differ(vm, &vgpu))
+		return conf_fail(&vm->conf, heading->number,
+				 "all of a VM's vGPUs are passed through or none, and [%s] differs",
+				 section);
 	if (sizes_differ(vm, &vgpu))
 		return conf_fail(&vm->conf, heading->number,
 				 "a VM's vGPUs must have the same vram, and [%s] differs", section);
@@ -310,6 +346,10 @@ enum status stored_add_vgpu(struct stored_vm *vm, struct vgpu *vgpu, const char 
 		return fail(STATUS_FAILED,
 			    "%s: it was defined with --%s, which vGPUs decide; define it again without that",
 			    vm->name, rival->option->name);
+	if (kinds_differ(vm, vgpu))
+		return fail(STATUS_FAILED,
+			    "%s: all of a VM's vGPUs are passed through or none; %s --passthrough",
+			    vm->name, vgpu->passthrough ? "leave out" : "give");
 	if (sizes_differ(vm, vgpu))
 		return fail(STATUS_FAILED, "%s: a VM's vGPUs must be of one size; %s %s", vm->name,
 			    size ? "give --vram" : "leave out",
@@ -324,6 +364,8 @@ enum status stored_add_vgpu(struct stored_vm *vm, struct vgpu *vgpu, const char 
 	conf_set(&vm->conf, section, "group", vgpu->group, model);
 	conf_set(&vm->conf, section, "vram", vgpu->vram ? size_format(vgpu->vram).text : NULL,
 		 NULL);
+	conf_set(&vm->conf, section, "passthrough", vgpu->passthrough ? "yes" : NULL, NULL);
+	conf_set(&vm->conf, section, "ltr", vgpu->keep_ltr ? "keep" : NULL, NULL);
 	return conf_save(&vm->conf);
 }
 

@@ -15,6 +15,8 @@ struct vgpu {
 	char *group;		/* its PCI ID, or a name that the operator wrote */
 	unsigned int line;	/* of @group */
 	uint64_t vram;		/* 0 for all of a GPU's memory */
+	bool passthrough;
+	bool keep_ltr;
 };
 
 struct stored_vm {
@@ -31,6 +33,9 @@ struct stored_vm {
 /* What only a stored VM can be given, and what a vGPU can. */
 extern const struct cli_option stored_settings[];
 extern const struct cli_option vgpu_settings[];
+/* For whatever gives a GPU to VFIO. */
+extern const struct cli_option ltr_settings[];
+bool keeps_ltr(const struct arguments *settings);
 
 char *stored_path(const char *name);
 bool stored_exists(const char *name);
@@ -43,6 +48,12 @@ enum status stored_names(struct json_object **names);
 enum status stored_read(const char *name, struct stored_vm *vm);
 void stored_free(struct stored_vm *vm);
 bool stored_autostarts(const struct stored_vm *vm);
+
+/* Either all of a VM's vGPUs are passed through, or none. */
+static inline bool stored_passes_through(const struct stored_vm *vm)
+{
+	return vm->nr_vgpus && vm->vgpus[0].passthrough;
+}
 
 /* Fails if a VM could never start with these options of "vm define". */
 enum status stored_check_options(const struct arguments *settings);

@@ -6,7 +6,7 @@
 
 #include "disk.h"
 #include "output.h"
-#include "place.h"
+#include "passthrough.h"
 #include "size.h"
 #include "start.h"
 #include "vm.h"
@@ -47,6 +47,15 @@ static void warn_if_it_cannot_fit(struct pool *pool, const struct stored_vm *vm,
 		       vram ? size_format(vram).text : "");
 }
 
+static enum status check_options(const struct arguments *args)
+{
+	if (argument(args, "passthrough") && argument(args, "vram"))
+		return fail(STATUS_USAGE, "--passthrough takes a whole GPU; leave out --vram");
+	if (!argument(args, "passthrough") && argument(args, "ltr"))
+		return fail(STATUS_USAGE, "--ltr needs --passthrough");
+	return STATUS_OK;
+}
+
 static enum status vgpu_create(const struct arguments *args)
 {
 	__cleanup(stored_free) struct stored_vm vm = { };
@@ -57,8 +66,11 @@ static enum status vgpu_create(const struct arguments *args)
 	struct vgpu vgpu = {
 		.group = group.pci_id,
 		.vram = strtoull(argument(args, "vram") ?: "0", NULL, 10),
+		.passthrough = argument(args, "passthrough"),
+		.keep_ltr = keeps_ltr(args),
 	};
-	enum status status = stored_find(name) ?: lock_config(&lock) ?: stored_read(name, &vm) ?:
+	enum status status = check_options(args) ?: stored_find(name) ?: lock_config(&lock) ?:
+			     stored_read(name, &vm) ?:
 			     stored_check_stopped(name, "add a vGPU") ?: pool_read(&pool) ?:
 			     choose_group(&pool, argument(args, "group"), &group) ?:
 			     pool_check_groups(&pool, &vm) ?:
@@ -69,6 +81,8 @@ static enum status vgpu_create(const struct arguments *args)
 	pool_measure(&pool);
 	pool_remember(&pool);
 	warn_if_it_cannot_fit(&pool, &vm, &group, vgpu.vram);
+	if (vgpu.passthrough && !passthrough_has_iommu(&pool, &group))
+		notice("%s: note: to start, it needs an IOMMU; see 'nvbroker doctor'", name);
 	printf("%u\n", vgpu.id);
 	return STATUS_OK;
 }
@@ -108,6 +122,7 @@ static enum status list_vgpus(struct pool *pool, const char *name, struct json_o
 {
 	__cleanup(stored_free) struct stored_vm vm = { };
 	struct json_object *running = pool_running(pool, name);
+	bool runs = running || loans_has_vm(&pool->loans, name);
 	enum status status = stored_read(name, &vm) ?: pool_check_groups(pool, &vm);
 	struct placement placement;
 
@@ -116,14 +131,15 @@ static enum status list_vgpus(struct pool *pool, const char *name, struct json_o
 	place_find(pool, &vm, &placement);
 	for_each_vgpu(vgpu, &vm) {
 		const struct gpu *gpu = placement.gpus[vgpu - vm.vgpus];
-		struct json_object *use = gpu ? vm_gpu_at(running, gpu->address) : NULL;
+		struct json_object *use = gpu && running ? vm_gpu_at(running, gpu->address) : NULL;
 		struct json_object *row = json_append_object(rows);
 
 		json_set_text(row, "vm", name);
 		json_set_number(row, "id", vgpu->id);
 		json_set_text(row, "group", groups_find(&pool->groups, vgpu->group)->name);
 		json_set_known(row, "vram", vgpu->vram, vgpu->vram);
-		json_set_text(row, "state", gpu ? "placed" : running ? "lost" : "stopped");
+		json_set_flag(row, "passthrough", vgpu->passthrough);
+		json_set_text(row, "state", gpu ? "placed" : runs ? "lost" : "stopped");
 		json_set_text(row, "pci_address", gpu ? gpu->address : NULL);
 		json_set_known(row, "vram_used", use, use ? vm_number(use, "vram_used") : 0);
 	}
@@ -132,6 +148,8 @@ static enum status list_vgpus(struct pool *pool, const char *name, struct json_o
 
 static char *vram_cell(struct json_object *row, const char *key)
 {
+	if (vm_number(row, "passthrough"))
+		return format("passthrough");
 	return bytes_cell(row, key) ?: format("all");
 }
 
@@ -173,15 +191,21 @@ static enum status vgpu_list(const struct arguments *args)
 	return print_listing(args, columns, rows) ?: status;
 }
 
+static const struct cli_option create_options[] = {
+	{ .name = "passthrough", .help = "a whole GPU through VFIO, for NVIDIA's own driver" },
+	{ }
+};
+
 static const struct command vgpu_create_command = {
 	.name = "vgpu create",
 	.operand = "VM",
-	.synopsis = "[--group GROUP] [--vram SIZE]",
+	.synopsis = "[--group GROUP] [--vram SIZE | --passthrough]",
 	.summary = "Give a stored VM a share of one GPU of a group",
 	.details = "It prints the vGPU's id. The GPU is chosen by 'vm start'. A VM's vGPUs are of\n"
-		   "one size, and each goes on another GPU. The VM must be stopped.\n",
+		   "one size, and each goes on another GPU. All are passed through, or none.\n"
+		   "The VM must be stopped.\n",
 	.example = "nvbroker vgpu create web1 --group a100 --vram 8G",
-	.options = { vgpu_settings },
+	.options = { vgpu_settings, create_options, ltr_settings },
 	.uses_config_dir = true,
 	.run = vgpu_create,
 };

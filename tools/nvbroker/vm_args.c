@@ -39,11 +39,15 @@ static const struct vmm {
 	const char *window_devices;	/* the first is the default */
 	unsigned int takes;
 	enum status (*print)(struct vmm_plan *plan);
+	enum status (*print_passthrough)(struct vmm_plan *plan);
 } vmms[] = {
-	{ "qemu", "ivshmem, pmem or none", TAKES_DAEMON | TAKES_JSON, qemu_print },
-	{ "libvirt", "ivshmem or none", TAKES_CPUS | TAKES_DOMAIN, libvirt_print },
-	{ "cloud-hypervisor", "pmem or none", TAKES_JSON, cloud_hypervisor_print },
-	{ "firecracker", "pmem or none", TAKES_CPUS | TAKES_JSON, firecracker_print },
+	{ "qemu", "ivshmem, pmem or none", TAKES_DAEMON | TAKES_JSON,
+	  qemu_print, qemu_print_passthrough },
+	{ "libvirt", "ivshmem or none", TAKES_CPUS | TAKES_DOMAIN,
+	  libvirt_print, libvirt_print_passthrough },
+	{ "cloud-hypervisor", "pmem or none", TAKES_JSON,
+	  cloud_hypervisor_print, cloud_hypervisor_print_passthrough },
+	{ "firecracker", "pmem or none", TAKES_CPUS | TAKES_JSON, firecracker_print, NULL },
 };
 
 static const struct vmm *find_vmm(const char *name)
@@ -91,6 +95,19 @@ static enum status take_options(struct vmm_plan *plan, const struct vmm *vmm,
 	return STATUS_OK;
 }
 
+static enum status print_passthrough(struct vmm_plan *plan, const struct vmm *vmm,
+				     const struct arguments *args)
+{
+	if (!vmm->print_passthrough)
+		return fail(STATUS_USAGE, "%s: %s cannot pass a GPU through; choose another VMM",
+			    plan->name, vmm->name);
+	if (plan->vhost_user_socket ||
+	    (argument(args, "window-device") && plan->window_device != WINDOW_NONE))
+		return fail(STATUS_USAGE, "%s: passthrough needs no %s; leave it out", plan->name,
+			    plan->vhost_user_socket ? "--vhost-user-socket" : "--window-device");
+	return vmm->print_passthrough(plan);
+}
+
 static enum status vm_args(const struct arguments *args)
 {
 	__cleanup(vmm_plan_free) struct vmm_plan plan = { };
@@ -100,7 +117,7 @@ static enum status vm_args(const struct arguments *args)
 		return fail(STATUS_USAGE, "%s: name the VMM, as in --for qemu", args->operand);
 	return take_options(&plan, vmm, args) ?:
 	       vmm_plan_read(&plan, args->operand) ?:
-	       vmm->print(&plan);
+	       plan.functions ? print_passthrough(&plan, vmm, args) : vmm->print(&plan);
 }
 
 static const struct command vm_args_command = {
@@ -113,7 +130,8 @@ static const struct command vm_args_command = {
 		   "libvirt: the XML of --domain with the VM's devices in it, or of a new domain.\n"
 		   "cloud-hypervisor: arguments; with --json, a part of the body of vm.create.\n"
 		   "firecracker: a part of the JSON of --config-file.\n"
-		   "The last two have not been run with their VMMs.\n",
+		   "For a VMM that is not root, give the VM an --owner.\n"
+		   "cloud-hypervisor and firecracker have not been run with those VMMs.\n",
 	.example = "args=$(nvbroker vm args web1 --for qemu --memory 8G) &&\n"
 		   "    eval \"qemu-system-x86_64 -M q35 -accel kvm -cpu host $args disk.qcow2\"",
 	.options = { options, output_options },

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "catalog.h"
+#include "loan.h"
 #include "output.h"
 #include "size.h"
 #include "vm.h"
@@ -34,8 +35,9 @@ static char *describe_vgpu(struct json_object *vgpu)
 {
 	__autofree char *vram = bytes_cell(vgpu, "vram");
 
-	return format("%s: %s of a GPU of group %s", vm_text(vgpu, "id"), vram ?: "all",
-		      vm_text(vgpu, "group"));
+	return format("%s: %s of a GPU of group %s%s", vm_text(vgpu, "id"), vram ?: "all",
+		      vm_text(vgpu, "group"),
+		      vm_number(vgpu, "passthrough") ? ", passed through" : "");
 }
 
 static void add_list(struct libscols_table *table, const char *key, struct json_object *list,
@@ -71,9 +73,15 @@ static void add_fields(struct libscols_table *table, struct json_object *vm)
 	}
 }
 
-static void add_options(struct libscols_table *table, struct json_object *options)
+static void add_options(struct libscols_table *table, struct json_object *vm)
 {
-	add_row(table, "state", "stopped");
+	struct json_object *options = json_object_object_get(json_object_object_get(vm, "stored"),
+							     "options");
+	__autofree char *functions = words_cell(vm, "passthrough");
+
+	add_row(table, "state", functions ? "passthrough" : "stopped");
+	if (functions)
+		add_row(table, "passthrough", functions);
 	json_object_object_foreach(options, key, value)
 		add_row(table, key, json_object_get_string(value));
 }
@@ -89,7 +97,7 @@ static enum status print_vm(struct json_object *vm)
 
 	add_row(table, "name", vm_text(vm, "name"));
 	if (catalog_is_stopped(vm))
-		add_options(table, json_object_object_get(stored, "options"));
+		add_options(table, vm);
 	else
 		add_fields(table, vm);
 	if (stored) {
@@ -102,11 +110,14 @@ static enum status print_vm(struct json_object *vm)
 
 static enum status vm_show(const struct arguments *args)
 {
+	__cleanup(loans_free) struct loans loans = { };
 	__autoput struct json_object *vm = NULL;
 	enum status status = catalog_read(args->operand, &vm);
 
 	if (!vm)
 		return status;
+	status = loans_read(&loans) ?: status;
+	loans_describe(&loans, vm);
 	if (!argument(args, "json"))
 		return print_vm(vm) ?: status;
 	print_json(vm);

@@ -2,12 +2,13 @@
 /* nvbroker vm start and vm stop: give a stored VM its GPUs, and take them back. */
 #include <inttypes.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "change.h"
 #include "disk.h"
 #include "host.h"
 #include "output.h"
-#include "place.h"
+#include "passthrough.h"
 #include "size.h"
 #include "start.h"
 #include "value.h"
@@ -18,6 +19,47 @@ static bool same_text(const char *a, const char *b)
 	return !strcmp(a ?: "", b ?: "");
 }
 
+static bool lists_gpu(const struct pool *pool, const char *list, const struct gpu *gpu)
+{
+	__autofree char *copy = must(strdup(list));
+	char *rest = copy, *name;
+
+	while ((name = strsep(&rest, GPU_SEPARATORS)))
+		if (strcasecmp(name, "all") ? gpus_find(&pool->gpus, name) == gpu : gpu->minor >= 0)
+			return true;
+	return false;
+}
+
+/* The same words will do even if GPUs have come or gone since. */
+static bool has_its_gpus(const struct pool *pool, const struct stored_vm *vm,
+			 struct json_object *running)
+{
+	__autofree char *list = setting_value(&vm->settings, option_named(fixed_settings, "gpu"));
+	bool same = true;
+
+	for_each_gpu(gpu, &pool->gpus)
+		same &= lists_gpu(pool, list ?: "all", gpu) == !!vm_gpu_at(running, gpu->address);
+	return same || !strcasecmp(list ?: "all", vm_text(running, "gpu") ?: "all");
+}
+
+static enum status runs_otherwise(const char *name)
+{
+	return fail(STATUS_IN_USE,
+		    "%s: it is running, with another address or other GPUs than are stored; run 'nvbroker vm stop %s' first",
+		    name, name);
+}
+
+static bool is_placed(struct pool *pool, const struct stored_vm *vm)
+{
+	struct placement placement;
+
+	place_find(pool, vm, &placement);
+	for_each_in(gpu, placement.gpus, vm->nr_vgpus)
+		if (!*gpu)
+			return false;
+	return true;
+}
+
 /* A caller goes on to run the VMM, so what runs must be what it asked for. */
 static enum status check_running(struct pool *pool, const struct stored_vm *vm, const char *window)
 {
@@ -26,16 +68,11 @@ static enum status check_running(struct pool *pool, const struct stored_vm *vm, 
 	bool same = same_text(vm_text(running, "cid"), argument(&vm->settings, "cid")) &&
 		    same_text(vm_text(running, "vsock_socket"),
 			      argument(&vm->settings, "vsock-socket")) &&
-		    (!vm->nr_vgpus || (vm->nr_vgpus == nr_gpus && vm_text(running, "vram")));
-	struct placement placement;
+		    (vm->nr_vgpus ? vm->nr_vgpus == nr_gpus && vm_text(running, "vram") :
+				    has_its_gpus(pool, vm, running));
 
-	place_find(pool, vm, &placement);
-	for_each_in(gpu, placement.gpus, vm->nr_vgpus)
-		same &= !!*gpu;
-	if (!same)
-		return fail(STATUS_IN_USE,
-			    "%s: it is running, with another address or other GPUs than are stored; run 'nvbroker vm stop %s' first",
-			    vm->name, vm->name);
+	if (!same || !is_placed(pool, vm))
+		return runs_otherwise(vm->name);
 	if (window && strcmp(window, "0") && !same_text(window, vm_text(running, "window_size")))
 		return fail(STATUS_IN_USE,
 			    "%s: it is running, with windows of %s; run 'nvbroker vm stop %s' first",
@@ -99,10 +136,7 @@ static enum status start(struct pool *pool, struct stored_vm *vm, const char *wi
 		override(vm, "window", window);
 	pool_remember(pool);
 
-	/* A start that was killed leaves a disabled VM, which holds nothing. */
-	if (!vm_is_gone(vm->name))
-		status = vm_remove(vm->name);
-	status = status ?: change_add_vm(vm->name, &vm->settings, check_room, pool);
+	status = change_add_vm(vm->name, &vm->settings, check_room, pool);
 	if (!status)
 		warn_of_unlimited(pool, vm, &placement);
 	return status;
@@ -116,12 +150,21 @@ enum status stored_start(const char *name, const char *window)
 	__autounlock int host_lock = -1;
 	enum status status = stored_find(name) ?: lock_config(&config_lock) ?:
 			     stored_read(name, &vm) ?: lock_host(&host_lock) ?:
-			     host_prepare() ?: pool_read(&pool);
+			     (stored_passes_through(&vm) ? STATUS_OK : host_prepare()) ?:
+			     pool_read(&pool);
 
 	if (status)
 		return status;
 	if (pool_running(&pool, name))
 		return check_running(&pool, &vm, window);
+	if (loans_has_vm(&pool.loans, name))
+		return stored_passes_through(&vm) && is_placed(&pool, &vm) ? STATUS_OK :
+									     runs_otherwise(name);
+	/* A start that was killed leaves a disabled VM, which holds nothing. */
+	if (!vm_is_gone(name) && vm_remove(name))
+		return STATUS_FAILED;
+	if (stored_passes_through(&vm))
+		return passthrough_start(&pool, &vm);
 	return start(&pool, &vm, window);
 }
 
@@ -129,9 +172,12 @@ enum status stored_stop(const char *name)
 {
 	__autoput struct json_object *vm = NULL;
 	__autounlock int lock = -1;
-	enum status status = stored_find(name) ?: lock_host(&lock) ?: vm_look_up(name, &vm);
+	/* Nothing else would give its GPUs back if its file has been deleted. */
+	bool passed = is_name(name) && vm_has_passthrough(name);
+	enum status status = (passed ? STATUS_OK : stored_find(name)) ?: lock_host(&lock) ?:
+			     vm_look_up(name, &vm);
 
-	return status ?: vm ? vm_remove(name) : STATUS_OK;
+	return status ?: (vm ? vm_remove(name) : STATUS_OK) ?: passthrough_stop(name);
 }
 
 enum status stored_check_stopped(const char *name, const char *action)
@@ -139,7 +185,7 @@ enum status stored_check_stopped(const char *name, const char *action)
 	__autoput struct json_object *vm = NULL;
 	enum status status = vm_look_up(name, &vm);
 
-	if (status || !vm || !vm_number(vm, "enabled"))
+	if (status || !(vm_number(vm, "enabled") || vm_has_passthrough(name)))
 		return status;
 	return fail(STATUS_IN_USE,
 		    "%s: cannot %s while the VM runs; run 'nvbroker vm stop %s' first",
@@ -147,13 +193,22 @@ enum status stored_check_stopped(const char *name, const char *action)
 }
 
 /*
- * VMs that choose their own GPUs go first, and then the largest vGPUs: each has fewer places
- * to go than those that follow it.
+ * VMs that name their GPUs go first, then passthrough, then VMs that take whichever GPUs are
+ * left, and then the largest vGPUs: each has fewer places to go than those that follow it.
  */
 struct turn {
 	const char *name;
 	uint64_t rank;
 };
+
+static uint64_t rank_of(const struct stored_vm *vm)
+{
+	if (stored_passes_through(vm))
+		return UINT64_MAX - 1;
+	if (vm->nr_vgpus)
+		return vm->vgpus[0].vram ?: INT64_MAX;
+	return UINT64_MAX - (strcasecmp(argument(&vm->settings, "gpu") ?: "all", "all") ? 0 : 2);
+}
 
 static int compare_turns(const void *left, const void *right)
 {
@@ -179,7 +234,7 @@ static enum status start_all(struct json_object *names)
 		} else if (stored_autostarts(&vm)) {
 			turn = grow(&turns, &count, sizeof(*turns));
 			turn->name = name;
-			turn->rank = vm.nr_vgpus ? vm.vgpus[0].vram ?: INT64_MAX : UINT64_MAX;
+			turn->rank = rank_of(&vm);
 		}
 	}
 	if (turns)
@@ -198,9 +253,13 @@ static enum status stop_all(struct json_object *names)
 {
 	struct json_object *entry;
 	bool failed = false;
+	sigset_t mask;
 
-	for_each_json(entry, names)
+	sigprocmask(SIG_SETMASK, NULL, &mask);
+	for_each_json(entry, names) {
+		sigprocmask(SIG_SETMASK, &mask, NULL);
 		failed |= !!stored_stop(json_object_get_string(entry));
+	}
 	return failed ? STATUS_FAILED : STATUS_OK;
 }
 
@@ -245,7 +304,8 @@ static const struct command vm_start_command = {
 	.synopsis = "[OPTION]...",
 	.summary = "Place a stored VM's vGPUs, and let it use them",
 	.details = "It does what 'vm add' would with the stored options, and runs no VMM. If one\n"
-		   "vGPU has no room, nothing is taken. A VM that runs already is left as it is.\n",
+		   "vGPU has no room, nothing is taken. A VM that runs already is left as it is.\n"
+		   "A passthrough vGPU takes a whole free GPU, as 'vfio bind' would.\n",
 	.example = "nvbroker vm start web1",
 	.options = { start_options },
 	.uses_config_dir = true,
@@ -264,7 +324,7 @@ static const struct command vm_stop_command = {
 	.synopsis = "[--all]",
 	.summary = "Disconnect a stored VM, and give its vGPUs' room back",
 	.details = "A guest that still runs loses the GPUs. The VM stays stored, and its RAM file\n"
-		   "is kept.\n",
+		   "is kept. A GPU that is passed through comes back only once its VMM has ended.\n",
 	.example = "nvbroker vm stop web1",
 	.options = { stop_options },
 	.uses_config_dir = true,

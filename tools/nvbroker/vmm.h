@@ -5,7 +5,7 @@
 
 #include <json.h>
 
-#include "util.h"
+#include "gpu.h"
 
 #define WINDOW_DIR	"/dev/nvbroker/"
 #define NR_WINDOWS	2
@@ -25,6 +25,13 @@ struct vmm_window {
 	char *path;
 };
 
+/* A PCI function for the guest. Those of one slot follow one another, from function 0. */
+struct vmm_function {
+	char address[PCI_ADDRESS_SIZE];
+	unsigned int card;		/* counts from 0 */
+	unsigned int number;		/* in its slot */
+};
+
 struct vmm_plan {
 	/* What the VM is, whether it runs or is only stored. */
 	const char *name;
@@ -35,6 +42,9 @@ struct vmm_plan {
 	struct vmm_window windows[NR_WINDOWS];
 	uint64_t window_size;
 	bool window_size_is_open;	/* nothing has fixed it; that one would suit any GPU */
+	/* With any of these, it has none of the above but its name. */
+	struct vmm_function *functions;
+	size_t nr_functions;
 
 	/* What the caller asks for. */
 	enum window_device window_device;
@@ -77,6 +87,10 @@ enum status qemu_print(struct vmm_plan *plan);
 enum status libvirt_print(struct vmm_plan *plan);
 enum status cloud_hypervisor_print(struct vmm_plan *plan);
 enum status firecracker_print(struct vmm_plan *plan);
+/* The same for a VM whose GPUs are passed through. */
+enum status qemu_print_passthrough(struct vmm_plan *plan);
+enum status libvirt_print_passthrough(struct vmm_plan *plan);
+enum status cloud_hypervisor_print_passthrough(struct vmm_plan *plan);
 
 /* For libvirt too. @reserved is what else lies between the RAM and the windows. */
 enum status qemu_check_addresses(const struct vmm_plan *plan, uint64_t reserved);

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "gpu.h"
+#include "loan.h"
 #include "output.h"
 #include "stored.h"
 #include "vm.h"
@@ -50,7 +50,7 @@ static enum status read_running(struct vmm_plan *plan)
 
 static uint64_t size_of_bars(const struct gpu *gpu)
 {
-	__autofree char *path = format("/sys/bus/pci/devices/%s/resource", gpu->address);
+	__autofree char *path = format(PCI_DEVICES "/%s/resource", gpu->address);
 	__autofree char *text = read_text(path);
 	char *rest = text, *line;
 	uint64_t sum = 0, start, end;
@@ -102,6 +102,38 @@ static enum status choose_window_size(struct vmm_plan *plan, const struct stored
 	return status;
 }
 
+static enum status read_passthrough(struct vmm_plan *plan)
+{
+	__cleanup(loans_free) struct loans loans = { };
+	enum status status = loans_read(&loans);
+	const char *name = plan->name;
+
+	for_each_loan(loan, &loans) {
+		struct vmm_function *function;
+
+		if (strcmp(loan->vm, name))
+			continue;
+		if (loan->state != LOAN_BOUND)
+			return fail(STATUS_FAILED,
+				    "%s: %s is between drivers; run 'nvbroker vm stop %s'",
+				    name, loan->address, name);
+		if (!loan->given)
+			continue;
+		function = grow(&plan->functions, &plan->nr_functions, sizeof(*function));
+		SET_TEXT(function->address, loan->address);
+		function->number = atoi(strchr(loan->address, '.') + 1);
+		if (function != plan->functions)
+			function->card = function[-1].card +
+					 !in_same_slot(function[-1].address, loan->address);
+	}
+	plan->running = plan->nr_functions;
+	if (status || plan->running)
+		return status;
+	return fail(STATUS_NOT_FOUND,
+		    "%s: the VM is stopped, and its GPUs are chosen when it starts; run 'nvbroker vm start %s'",
+		    name, name);
+}
+
 static enum status read_stored(struct vmm_plan *plan)
 {
 	__cleanup(stored_free) struct stored_vm vm = { };
@@ -109,6 +141,8 @@ static enum status read_stored(struct vmm_plan *plan)
 
 	if (status)
 		return status;
+	if (stored_passes_through(&vm))
+		return read_passthrough(plan);
 	plan->cid = strtoul(argument(&vm.settings, "cid") ?: "0", NULL, 10);
 	plan->window_size = strtoull(argument(&vm.settings, "window") ?: "0", NULL, 10);
 	set_files(plan, argument(&vm.settings, "vsock-socket"), argument(&vm.settings, "ram"));
@@ -126,6 +160,7 @@ void vmm_plan_free(struct vmm_plan *plan)
 {
 	free(plan->vsock_socket);
 	free(plan->ram_file);
+	free(plan->functions);
 	for_each_in(window, plan->windows, NR_WINDOWS)
 		free(window->path);
 }

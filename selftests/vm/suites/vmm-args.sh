@@ -158,7 +158,7 @@ firecracker_has_limits() {
 }
 
 each_vmm_refuses_what_it_cannot_take() {
-	store --cid 7 && refuses 1 "run 'nvbroker vm start a'" qemu &&
+	store --cid 7 && refuses 3 "run 'nvbroker vm start a'" qemu &&
 		refuses 2 'in place of --cid' firecracker &&
 		refuses 2 'in place of --cid' cloud-hypervisor &&
 		refuses 2 'or --memory SIZE' libvirt &&
