@@ -100,6 +100,9 @@ part_files() {
 	check the_paths_follow_that_prefix paths_follow /opt/gpu \
 		"$root"/etc/{modprobe.d/*,systemd/system/*,udev/rules.d/70-nvbroker.rules}
 	check that_is_uninstalled_too run_make uninstall PREFIX=/opt/gpu
+	check the_root_works_as_a_prefix run_make install PREFIX=/ ROLE=guest
+	check the_command_is_under_the_root test -x "$root/bin/nvbroker"
+	check the_root_is_uninstalled_too run_make uninstall PREFIX=/
 	check nothing_is_left holds_only ''
 }
 
