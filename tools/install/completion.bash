@@ -29,6 +29,9 @@ _nvbroker_values() {
 	NAME | VM)
 		_nvbroker_offer < <("$program" vm list 2>/dev/null | awk 'NR > 1 { print $1 }')
 		;;
+	GPU)
+		_nvbroker_offer < <("$program" gpu list 2>/dev/null | awk 'NR > 1 { print $1 }')
+		;;
 	GROUP)
 		_nvbroker_offer < <("$program" group list 2>/dev/null | awk 'NR > 1 { print $1 }')
 		;;
@@ -63,7 +66,7 @@ _nvbroker() {
 	if [[ ! $value && $word != -* ]]; then
 		read -r value _ <<<"${help#"Usage: nvbroker ${command[*]}"}"
 		value=${value//[][]/}
-		[[ $value =~ ^(NAME|VM|GROUP|FILE|DIR)$ ]] || value=
+		[[ $value =~ ^(NAME|VM|GPU|GROUP|FILE|DIR)$ ]] || value=
 		[[ $help != *'-- COMMAND'* ]] || value=COMMAND
 	fi
 	if [[ $value ]]; then

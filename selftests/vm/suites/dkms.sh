@@ -82,9 +82,11 @@ for kernel in 6.1 6.12; do
 	check "dkms_installs_for_$kernel" dkms install "$package" -k "$release"
 	check "modprobe_finds_the_broker_for_$kernel" is_installed nvbroker
 	check "modprobe_finds_the_shim_for_$kernel" is_installed nvidia-shim
+	check "modprobe_finds_the_vfio_driver_for_$kernel" is_installed nvbroker-vfio-pci
 	check "the_worker_is_installed_with_$kernel" worker_is_installed
 done
-check dkms_removes_one_kernel dkms remove "$package" -k "$release"
+rm "/lib/modules/$release/build"
+check dkms_removes_a_kernel_whose_headers_have_gone dkms remove "$package" -k "$release"
 check the_other_kernel_keeps_its_worker worker_is_installed
 check dkms_removes_the_rest dkms remove "$package" --all
 check removing_all_leaves_nothing nothing_is_left

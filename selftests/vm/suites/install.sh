@@ -149,7 +149,7 @@ part_deb() {
 	check the_tools_are_packaged holds nvbroker bin/nvbroker usr/libexec/nvbroker/nvbroker-worker \
 		man8/nvbroker.8.gz completions/nvbroker abi/generate.py
 	check the_hosts_part_is_packaged holds nvbroker-host-dkms dkms.conf host/main.c nvbroker.service \
-		70-nvbroker.rules qemu.d/nvbroker
+		host/vfio/main.c 70-nvbroker.rules qemu.d/nvbroker
 	check the_guests_part_is_packaged holds nvbroker-guest-dkms dkms.conf guest/main.c \
 		70-nvidia-shim.rules
 }

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck disable=SC2317
-# Builds both modules against the headers of Debian unstable's Linux, with that
+# Builds the modules against the headers of Debian unstable's Linux, with that
 # kernel's compiler and W=1. It does not load them.
 
 set -u
@@ -47,10 +47,11 @@ is_built() {
 mkdir -p "$root"/{dev,proc,tmp} "$OUT"
 echo "$TOP" >"$OUT/checkout"
 copy_checkout "$source"
-rm -f "$source"/{host,guest}/*.ko
+rm -f "$source"/{host,host/vfio,guest}/*.ko
 echo "# Linux $release"
 check unstable_has_linux_7_or_later test "${release%%.*}" -ge 7
 check the_modules_build_with_no_warning build
 check the_broker_is_built_for_that_kernel is_built host/nvbroker.ko
 check the_shim_is_built_for_that_kernel is_built guest/nvidia-shim.ko
+check the_vfio_driver_is_built_for_that_kernel is_built host/vfio/nvbroker-vfio-pci.ko
 finish
