@@ -89,17 +89,18 @@ equip_machine() {
 	if can_nest; then echo host; else echo qemu64; fi >"$rig/guest-cpu"
 }
 
-# boot MACHINE BOOT: as a test host with one simulated GPU, until its session ends.
+# boot MACHINE BOOT NOTES: as a test host with one simulated GPU, until its session ends.
 boot() {
 	local root=$work/$1 qemu=(qemu-system-x86_64 -accel kvm -cpu host)
 
 	can_nest || qemu=("$("$RIG/provide" emulator)" -accel "tcg,thread=multi" -cpu "EPYC,+svm,+npt")
-	timeout 600 "${qemu[@]}" -M q35,sata=off,smbus=off,smm=off,vmport=off \
+	timeout 300 "${qemu[@]}" -M q35,sata=off,smbus=off,smm=off,vmport=off \
 		-m 5G -smp 3 -nodefaults -no-user-config -display none -no-reboot \
 		-kernel "$root/srv/rig/vmlinux" -initrd "$root/srv/rig/initrd" \
 		-append "$(<"$root/srv/rig/arguments") isolcpus=0 systemd.setenv=BOOT=$2" \
-		-serial "file:$root/srv/out/$2.console" \
+		-serial "file:$3/$2.console" \
 		-virtfs "local,security_model=none,multidevs=remap,mount_tag=root,path=$root" \
+		-virtfs "local,security_model=none,multidevs=remap,mount_tag=out,path=$3" \
 		-object memory-backend-ram,id=gpu,size=4G,reserve=off \
 		-device ivshmem-plain,memdev=gpu,addr=0x10 </dev/null
 }

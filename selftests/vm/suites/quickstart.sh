@@ -130,15 +130,6 @@ is_signed() {
 	is "$(on "$1" "modinfo -k $release -F signer $2")" 'DKMS module signing key'
 }
 
-boot_host() {
-	local status
-
-	boot "$host" "$1"
-	status=$?
-	cp "$work"/{"$host","$guest"}/srv/out/* "$notes/"
-	return "$status"
-}
-
 # noted NOTE [PATTERN]...: that command succeeded, and printed all those.
 noted() {
 	local file=$notes/$1 pattern
@@ -181,28 +172,43 @@ nothing_is_left() {
 		grep -lE 'nvbroker|nvidia.shim' "lib/modules/$release"/modules.* var/lib/dpkg/status)" ""
 }
 
-follow() {
+has_a_manual() {
+	on "$1" 'man nvbroker-vm-start' | grep 'nvbroker vm start'
+}
+
+set_up() {
+	local route=$1 host=$1-host guest=$1-guest
+
+	need "$route: installs on a host and in a guest" "install_$route"
+	check "$route: the broker is signed" is_signed "$host" nvbroker
+	check "$route: the VFIO driver is signed" is_signed "$host" nvbroker-vfio-pci
+	check "$route: the shim is signed" is_signed "$guest" nvidia-shim
+	check "$route: man finds a command's page" has_a_manual "$host"
+	need "$route: the guest gets NVIDIA's user space" follow_quick_start
+}
+
+use() {
 	local route=$1 host=$1-host guest=$1-guest notes=$logs/$1
 
 	mkdir "$notes"
-	need "$route: installs on a host and in a guest" "install_$route"
-	check "$route: the broker is signed" is_signed "$host" nvbroker
-	check "$route: the shim is signed" is_signed "$guest" nvidia-shim
-	need "$route: the guest gets NVIDIA's user space" follow_quick_start
-	need "$route: the host boots and halts" boot_host first
-	check "$route: the shim keeps off a host that has ivshmem devices" lacks first.modules nvidia_shim
-	check "$route: the quick start runs on the host" noted first.quick-start
+	need "$route: the host boots and halts" boot "$host" first "$notes"
+	# Only this route puts the shim on the host.
+	[[ $route != source ]] ||
+		check "$route: the shim keeps off a host that has ivshmem devices" lacks first.modules nvidia_shim
+	need "$route: the quick start runs on the host" noted first.quick-start
 	check "$route: the host has /dev/char links" nodes_are_linked first.nodes
-	check "$route: man finds a command's page" noted first.manual SYNOPSIS 'nvbroker vm start'
-	check "$route: the shim loads by itself for ivshmem" noted guest-first.modules ^nvidia_shim
+	check "$route: udev's rule makes them" nodes_are_linked first.relinked
+	need "$route: the shim loads by itself for ivshmem" noted guest-first.modules ^nvidia_shim
 	check "$route: the guest has /dev/char links" nodes_are_linked guest-first.nodes
 	check "$route: nvidia-smi shows the vGPU" noted guest-first.nvidia-smi 'Driver Version' ' 2048MiB'
 	check "$route: the CUDA round trip works" noted guest-first.cuda 'every byte matches'
-	check "$route: matching user space is not reported" lacks guest-first.matching mismatch
+	check "$route: doctor finds the guest well" noted guest-first.doctor
+	check "$route: matching user space is not reported" lacks guest-first.matching 'version mismatch'
 	check "$route: another NVML is reported" log_names_both_versions "nvidia-smi has NVIDIA's user space"
 	check "$route: another libcuda is reported" log_names_both_versions 'cuda_roundtrip has libcuda'
-	need "$route: the host boots again" boot_host second
+	need "$route: the host boots again" boot "$host" second "$notes"
 	check "$route: the stored VM is back" vm_is_back
+	check "$route: doctor finds the host well" noted second.doctor
 	check "$route: the shim loads by itself for virtio-pmem" \
 		noted guest-second.nvidia-smi '^GPU 0' '^virtio'
 	check "$route: no kernel reports trouble" kernels_are_well
@@ -217,6 +223,9 @@ read_readme
 echo "# The notes of each boot are in $logs"
 need "a machine gets what the build needs" make_base
 for route; do
-	follow "$route"
+	set_up "$route"
+done
+for route; do
+	use "$route"
 done
 finish
