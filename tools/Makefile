@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # Builds the user-space programs, each by the Makefile in its own folder.
 
-PROGRAMS := nvbroker worker
+PROGRAMS := gpu-run nvbroker worker
 
 all clean: $(PROGRAMS)
 

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A container's first process. It starts the command, passes signals to it, and reports how
+ * it ended. bubblewrap's own would pass no signal, and could not tell one from an exit status.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/signalfd.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "init.h"
+
+static int supervisor;
+static pid_t command;
+static bool is_job;
+
+/* Returns the error. execvp() would hand a file that is no program to a shell. */
+static int execute(char **argv)
+{
+	const char *directory = getenv("PATH");
+	char path[PATH_MAX];
+	int error = ENOENT;
+
+	if (strchr(*argv, '/')) {
+		execv(*argv, argv);
+		return errno;
+	}
+	while (directory && *directory && **argv) {
+		int len = strcspn(directory, ":");
+		int size = snprintf(path, sizeof(path), "%.*s/%s", len, directory, *argv);
+
+		if (len && size < PATH_MAX) {
+			execv(path, argv);
+			if (errno != ENOENT && errno != ENOTDIR)
+				error = errno;
+		}
+		directory += len + !!directory[len];
+	}
+	return error;
+}
+
+static void become_command(char **argv)
+{
+	sigset_t none;
+	int error;
+
+	if (is_job && !setpgid(0, 0))
+		tcsetpgrp(STDIN_FILENO, getpid());
+	sigemptyset(&none);
+	sigprocmask(SIG_SETMASK, &none, NULL);
+
+	error = execute(argv);
+	fprintf(stderr, "gpu-run: cannot run '%s' in the image: %s\n", *argv, strerror(error));
+	_exit(error == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN);
+}
+
+/* Takes one of @set if it is pending. Returns its sender, which is 0 from outside; or -1. */
+static pid_t take_pending(const sigset_t *set)
+{
+	siginfo_t info;
+
+	return sigtimedwait(set, &info, &(struct timespec){ }) > 0 ? info.si_pid : -1;
+}
+
+/* A group outside our namespace has the number 0. */
+static void signal_own_group(int signal)
+{
+	pid_t group = getpgid(command);
+
+	if (group > 0)
+		kill(-group, signal);
+}
+
+/*
+ * We are in gpu-run's process group, and the kernel signals a group's youngest first. So if
+ * the signal is pending here, it went to the whole group, and must not come to a member twice.
+ */
+static void forward(int signal)
+{
+	sigset_t set;
+
+	sigemptyset(&set);
+	sigaddset(&set, signal);
+	if (take_pending(&set) == 0)
+		signal_own_group(signal);
+	else
+		kill(command, signal);
+}
+
+static void obey(void)
+{
+	int order;
+
+	/* Our end is the end of every process in the container. */
+	if (read(supervisor, &order, sizeof(order)) != sizeof(order))
+		exit(EXIT_NOT_STARTED);
+	if (order == RESUME_IN_FOREGROUND)
+		tcsetpgrp(STDIN_FILENO, getpgid(command));
+	if (order > 0)
+		forward(order);
+	else
+		signal_own_group(SIGCONT);
+}
+
+static void reap(void)
+{
+	int status;
+	pid_t pid;
+
+	while ((pid = waitpid(-1, &status, WNOHANG | (is_job ? WUNTRACED : 0))) > 0) {
+		if (pid != command)
+			continue;
+		send(supervisor, &status, sizeof(status), MSG_NOSIGNAL);
+		if (!WIFSTOPPED(status))
+			exit(EXIT_SUCCESS);
+	}
+}
+
+int main(int argc, char **argv)
+{
+	struct pollfd events[] = { { .events = POLLIN }, { .events = POLLIN } };
+	sigset_t all, children;
+
+	if (argc < 5)
+		return EXIT_NOT_STARTED;
+	supervisor = atoi(argv[1]);
+	fcntl(supervisor, F_SETFD, FD_CLOEXEC);
+	close(atoi(argv[2]));
+	is_job = !strcmp(argv[3], MODE_JOB);
+	prctl(PR_SET_NAME, "init");
+
+	sigfillset(&all);
+	sigprocmask(SIG_SETMASK, &all, NULL);
+	sigemptyset(&children);
+	sigaddset(&children, SIGCHLD);
+	events[0].fd = supervisor;
+	events[1].fd = signalfd(-1, &children, SFD_CLOEXEC);
+	command = events[1].fd < 0 ? -1 : fork();
+	if (command < 0) {
+		perror("gpu-run: cannot start the command");
+		return EXIT_NOT_STARTED;
+	}
+	if (!command)
+		become_command(argv + 4);
+
+	/* What came to the group so far may have missed the command. */
+	while (take_pending(&all) >= 0)
+		;
+	for (;;) {
+		take_pending(&children);
+		reap();
+		if (poll(events, 2, -1) > 0 && events[0].revents)
+			obey();
+	}
+}

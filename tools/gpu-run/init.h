@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What gpu-run and a container's first process say to each other. Each message is one int
+ * on a socket. To init goes a signal's number, or one of the orders below. Back comes a
+ * status from waitpid().
+ *
+ * Its command line is: init SOCKET IMAGE MODE COMMAND [ARG]...
+ * SOCKET and IMAGE are descriptors, the second of init's own program.
+ */
+#ifndef GPU_RUN_INIT_H
+#define GPU_RUN_INIT_H
+
+/* The command gets a process group of its own, and the terminal; its stops are reported. */
+#define MODE_JOB	"job"
+/* The command stays in gpu-run's process group. */
+#define MODE_PLAIN	"plain"
+
+#define RESUME_IN_FOREGROUND	(-1)
+#define RESUME_IN_BACKGROUND	(-2)
+
+/* As Docker's. */
+#define EXIT_NOT_STARTED	125
+#define EXIT_CANNOT_RUN		126
+#define EXIT_NOT_FOUND		127
+
+#endif
