@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-# Builds nvbroker, the operator's command, from every C file in this folder and the
-# policy core.
+# Builds nvbroker, the operator's command, from every C file in this folder, the
+# policy core, and gpu-run's search for the driver's files.
 
 TOP := ../..
 include $(TOP)/tools/core/core.mk
@@ -11,10 +11,11 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2
 OBJECTS := $(patsubst %.c,%.o,$(sort $(wildcard *.c)))
 CORE_OBJECTS := $(CORE_SOURCES:%.c=build/%.o) build/tools/abi/parse.o
+DISCOVERY_OBJECTS := $(addprefix build/gpu-run/,nvidia.o nvidia_files.o words.o)
 
 all: nvbroker
 
-nvbroker: $(OBJECTS) $(CORE_OBJECTS)
+nvbroker: $(OBJECTS) $(CORE_OBJECTS) $(DISCOVERY_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$($(PKG_CONFIG) --libs $(LIBRARIES)) -ldl
 
 %.o: %.c Makefile | libraries
@@ -29,6 +30,10 @@ build/%.o: $(TOP)/%.c | libraries
 	$(CC) $(CORE_FLAGS) -fno-strict-overflow $(CPPFLAGS) $(CFLAGS) \
 		$$($(PKG_CONFIG) --cflags zlib) -c -o $@ $<
 
+build/gpu-run/%.o: ../gpu-run/%.c Makefile
+	@mkdir -p $(@D)
+	$(CC) -std=gnu11 -D_GNU_SOURCE -MMD -MP $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+
 libraries:
 	@$(PKG_CONFIG) --exists $(LIBRARIES) || { \
 		echo "nvbroker needs the libraries $(LIBRARIES). On Debian:"; \
@@ -39,6 +44,6 @@ libraries:
 clean:
 	$(RM) -r nvbroker *.o *.d build
 
--include $(OBJECTS:.o=.d) $(CORE_OBJECTS:.o=.d)
+-include $(OBJECTS:.o=.d) $(CORE_OBJECTS:.o=.d) $(DISCOVERY_OBJECTS:.o=.d)
 
 .PHONY: all libraries clean
