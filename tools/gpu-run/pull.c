@@ -23,14 +23,15 @@ static enum status ask_digest(struct pull *pull, const struct reference *referen
 	__autofree char *answer = format("%s/digest", pull->scratch.path);
 
 	__autowords struct words argv = { };
+	struct tool skopeo = { .output = answer };
 
 	words_add(&argv, "skopeo", "--tmpdir", pull->scratch.path, "inspect", "--no-tags",
 		  "--format", "{{.Digest}}");
 	if (reference->on_loopback)
 		words_add(&argv, "--tls-verify=false");
 	words_add(&argv, reference->source);
-	if (run_tool(&(struct tool){ .argv = (const char *const *)argv.word, .output = answer },
-		     "find", reference->name))
+	skopeo.argv = (const char *const *)argv.word;
+	if (run_tool(&skopeo, "find", reference->name))
 		return STATUS_FAILED;
 
 	pull->digest = read_text(answer);
