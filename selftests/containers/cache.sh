@@ -232,6 +232,11 @@ test_the_cache_can_be_listed_and_pruned_but_not_under_a_run() {
 	variant other ': >other'
 	ok "${RUN[@]}" true "oci:$LAYOUT:other"
 	digest=$(digest_of "$IMAGE")
+	# The run that pulled it holds it, and so does one that found it there.
+	start "${RUN[@]}" probe count "$IMAGE"
+	declined "is in use" "${RUN[@]}" --prune "$IMAGE"
+	kill "$job"
+	ends 143
 	start "${RUN[@]}" sh -c 'trap "cat /sealed/file; exit 0" TERM; echo ready; sleep 99 & wait' "$IMAGE"
 	ok "${RUN[@]}" --list
 	holds grep -qE "^${digest:7:12} +[0-9.]+M $(date +%Y)-.* $IMAGE\$" <<<"$out"

@@ -206,7 +206,9 @@ test_nothing_outlives_the_command_or_gpu_run() {
 }
 
 test_a_shell_in_the_container_has_the_terminal_and_job_control() {
-	typing $'run -e "PS1=inner> " sh $I\n' '\ninner> ' \
+	# Its process group, and the terminal's. One outside the container would read as 0.
+	typing $'run cut -d " " -f 5,8 /proc/self/stat $I\n' '\n2 2\nouter> ' \
+		$'run -e "PS1=inner> " sh $I\n' '\ninner> ' \
 		$'echo $TERM $(stty size </dev/tty)\n' '\nvt100 30 90\n.*inner> ' \
 		resize '' $'stty size\n' '\n40 120\n.*inner> ' \
 		$'sh -c \'echo re""ady; head -n 1 >/dev/null; echo ag""ain; exec sleep 99\'\n' \
@@ -230,6 +232,10 @@ test_keys_interrupt_stop_and_resume_the_command() {
 test_a_script_gets_its_terminal_back() {
 	typing $'(run -e "PS1=inner> " sh $I; echo ba""ck; read a; echo got $a)\n' '\ninner> ' \
 		$'kill -9 $$\n' 'back\n' $'one\n' 'got one'
+}
+
+test_dash_can_give_the_terminal_back_under_a_script() {
+	typing $'(run -v /bin/dash:/bin/dash dash $I; echo status $?)\n' '\n# ' $'exit 4\n' 'status 4'
 }
 
 test_the_container_cannot_type_into_the_terminal() {

@@ -5,8 +5,10 @@
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <poll.h>
 #include <signal.h>
+#include <string.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -26,11 +28,16 @@ static bool in_foreground(int terminal)
 
 /*
  * A shell in the container cannot name a process group outside it, so it needs one of its own.
- * The terminal is ours to hand on only if it is no script's and no pipeline's as well.
+ * The terminal is ours to hand on if it is no script's and no pipeline's as well, or if the
+ * command is a shell with no arguments, which would take it anyway.
  */
-static bool is_whole_job(void)
+static bool runs_as_job(const struct words *command)
 {
-	return getpgrp() == getpid() && in_foreground(STDIN_FILENO) && isatty(STDOUT_FILENO);
+	bool shell = command->count == 1 &&
+		     !fnmatch("?(a|ba|da|z)sh", basename(*command->word), FNM_EXTMATCH);
+
+	return (shell || getpgrp() == getpid()) && in_foreground(STDIN_FILENO) &&
+	       isatty(STDOUT_FILENO);
 }
 
 static void tell(int init, int order)
@@ -119,7 +126,7 @@ static int block_signals(bool job)
 int container_supervise(const struct container *container)
 {
 	int terminal = open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	bool job = is_whole_job();
+	bool job = runs_as_job(&container->options.operands);
 	int signals = block_signals(job), sockets[2], status = NOT_STARTED, ended = 0, go;
 	pid_t child = -1;
 
