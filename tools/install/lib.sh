@@ -37,5 +37,6 @@ copy_sources() {
 	mkdir -p "$1"
 	tar -C "$TOP" -c --mode=u=rwX,go=rX --exclude={.git,.gitignore,build,{nvb-,}features.h} \
 		--exclude-from=<(sed 's|^/||; s|/$||' "$TOP/.gitignore") \
-		--exclude=tools/nvbroker/nvbroker "${@:2}" | tar -C "$1" -x --no-same-owner
+		--exclude=tools/{nvbroker/nvbroker,gpu-run/gpu-run} "${@:2}" |
+		tar -C "$1" -x --no-same-owner
 }

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # Turns the --help of the command "name" into its manual page, so that the two cannot differ.
+# "volume" is its section of the manual.
 
 function roff(text) {
 	gsub(/\\/, "\\e", text)
@@ -68,7 +69,7 @@ END {
 	gsub(/\.PP\n\.SH/, ".SH", body)
 	gsub(/\.fi\n\.nf\n/, "", body)
 	sub(/^\.PP\n/, "", body)
-	printf ".TH %s 8 \"\" \"nvbroker %s\"\n.nh\n.ad l\n", toupper(page(name)), version
+	printf ".TH %s %d \"\" \"nvbroker %s\"\n.nh\n.ad l\n", toupper(page(name)), volume, version
 	printf ".SH NAME\n%s \\- %s\n", page(name), substr(roff(summary), 3)
 	printf ".SH SYNOPSIS\n%s\n.SH DESCRIPTION\n%s", roff(usage), body
 	printf ".SH \"SEE ALSO\"\n%s\n", see_also ? see_also : ".BR nvbroker (8)"

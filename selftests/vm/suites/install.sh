@@ -30,19 +30,25 @@ commands() {
 	"$NVBROKER" help --json | jq -r '.commands[].name'
 }
 
-# With a name that man's index can parse, each option, and no complaint from the formatter.
+# page_has PAGE OPTION...: those, a name that man's index can parse, and no fault of format.
+page_has() {
+	local text option
+
+	lexgrog "$1" && text=$(man --warnings=w -l "$1" 2>"$work/warnings") &&
+		is "$(<"$work/warnings")" "" && grep -q EXAMPLE <<<"$text" || return
+	for option in "${@:2}"; do
+		grep -q -- "--${option#--}" <<<"$text" || { echo "$1 lacks $option" && return 1; }
+	done
+}
+
 each_command_has_a_page() {
-	local command page text option
+	local command options
 
 	[[ $(commands) ]] && man -l "$1/nvbroker.8" | grep 'EXIT STATUS' || return
 	while read -r command; do
-		page=$1/nvbroker-${command// /-}.8
-		lexgrog "$page" && text=$(man --warnings=w -l "$page" 2>"$work/warnings") &&
-			is "$(<"$work/warnings")" "" && grep -q EXAMPLE <<<"$text" || return
-		for option in $("$NVBROKER" help --json |
-			jq -r --arg name "$command" '.commands[] | select(.name == $name).options[].name'); do
-			grep -q -- "--${option#--}" <<<"$text" || { echo "$page lacks $option" && return 1; }
-		done
+		mapfile -t options < <("$NVBROKER" help --json |
+			jq -r --arg name "$command" '.commands[] | select(.name == $name).options[].name')
+		page_has "$1/nvbroker-${command// /-}.8" "${options[@]}" || return
 	done < <(commands)
 }
 
@@ -82,9 +88,11 @@ part_files() {
 	check uninstalling_nothing_says_so refuses 'nothing is installed' uninstall
 	check make_install_works install_privately
 	check the_command_runs "$root/usr/local/bin/nvbroker" --help
+	check gpu_run_runs "$root/usr/local/bin/gpu-run" --help
 	check all_may_read_it_whatever_the_umask all_can_read
 	check no_build_product_is_installed has_no_build_products
 	check each_command_has_a_manual_page each_command_has_a_page "$root/usr/local/share/man/man8"
+	check gpu_run_has_a_manual_page page_has "$root/usr/local/share/man/man1/gpu-run.1" gpus list
 	check the_paths_follow_the_default_prefix paths_follow /usr/local \
 		"$root"/usr/local/lib/{modprobe.d/*,systemd/system/*,udev/rules.d/70-nvbroker.rules}
 	check installing_again_works run_make install ROLE=guest
@@ -147,7 +155,8 @@ part_deb() {
 	check make_deb_works make -s -C "$TOP" deb DEBDIR="$work"
 	check lintian_has_no_error_or_warning lintian --allow-root --fail-on error,warning "$work"/*.deb
 	check the_tools_are_packaged holds nvbroker bin/nvbroker usr/libexec/nvbroker/nvbroker-worker \
-		man8/nvbroker.8.gz completions/nvbroker abi/generate.py
+		man8/nvbroker.8.gz completions/nvbroker abi/generate.py bin/gpu-run man1/gpu-run.1.gz \
+		completions/gpu-run
 	check the_hosts_part_is_packaged holds nvbroker-host-dkms dkms.conf host/main.c nvbroker.service \
 		host/vfio/main.c 70-nvbroker.rules qemu.d/nvbroker
 	check the_guests_part_is_packaged holds nvbroker-guest-dkms dkms.conf guest/main.c \

@@ -168,7 +168,8 @@ kernels_are_well() {
 
 # Logs and dpkg's backups may speak of it.
 nothing_is_left() {
-	is "$(cd "$work/$1" && find etc usr var/lib -xdev \( -iname '*nvbroker*' -o -name '*nvidia-shim*' \) &&
+	is "$(cd "$work/$1" && find etc usr var/lib -xdev \( -iname '*nvbroker*' -o -name '*nvidia-shim*' \
+		-o -name 'gpu-run*' \) &&
 		grep -lE 'nvbroker|nvidia.shim' "lib/modules/$release"/modules.* var/lib/dpkg/status)" ""
 }
 
