@@ -133,6 +133,9 @@ static NV_STATUS describe(struct nvsim_file *file, struct nvsim_client *client, 
 	if (!file->export)
 		return NV_ERR_INVALID_PARAMETER;
 	p->deviceInstance = file->export->device_instance;
+#if NVSIM_550
+	p->gpuInstanceId = U32_MAX;	/* of MIG */
+#endif
 	p->maxObjects = file->export->count;
 	memcpy(p->metadata, file->export->metadata, sizeof(p->metadata));
 	return NV_OK;

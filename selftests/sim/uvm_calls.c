@@ -3,6 +3,8 @@
  * The calls on a UVM address space. Like the real driver they never look at rmCtrlFd: an object is
  * taken from any client whose share policy admits the calling process.
  */
+#include <linux/nodemask.h>
+
 #include "channel.h"
 #include "file.h"
 #include "managed.h"
@@ -323,6 +325,15 @@ static NV_STATUS find_processor(const NvProcessorUuid *uuid, unsigned long among
 	return *gpu || is_cpu(uuid) ? NV_OK : NV_ERR_INVALID_DEVICE;
 }
 
+/* From 550, a NUMA node that is named along with the CPU must have memory. */
+static NV_STATUS check_node(const NvProcessorUuid *uuid, int node)
+{
+	if (!NVSIM_550 || !is_cpu(uuid) || node == NUMA_NO_NODE)
+		return NV_OK;
+	return node >= 0 && node < MAX_NUMNODES && node_state(node, N_MEMORY) ?
+	       NV_OK : NV_ERR_INVALID_ARGUMENT;
+}
+
 static NV_STATUS find_semaphore(struct nvsim_space *space, const UVM_MIGRATE_PARAMS *p,
 				u32 **semaphore)
 {
@@ -352,7 +363,8 @@ static NV_STATUS migrate(struct nvsim_space *space, void *params)
 	if (p->flags & ~UVM_MIGRATE_FLAG_ASYNC)
 		return NV_ERR_INVALID_ARGUMENT;
 	status = find_semaphore(space, p, &semaphore) ?:
-		 find_processor(&p->destinationUuid, space->attached, &gpu);
+		 find_processor(&p->destinationUuid, space->attached, &gpu) ?:
+		 check_node(&p->destinationUuid, p->cpuNumaNode);
 	if (!status && (p->length || !semaphore))
 		status = check_managed(space, p->base, p->length);
 	if (status)
@@ -380,6 +392,17 @@ static NV_STATUS advise_processor(struct nvsim_space *space, void *params)
 	static_assert(offsetof(UVM_SET_ACCESSED_BY_PARAMS, accessedByUuid) ==
 		      offsetof(UVM_SET_PREFERRED_LOCATION_PARAMS, preferredLocation));
 	return advise(space, params) ?: find_processor(&p->accessedByUuid, space->registered, &gpu);
+}
+
+static NV_STATUS advise_location(struct nvsim_space *space, void *params)
+{
+	NV_STATUS status = advise_processor(space, params);
+#if NVSIM_550
+	UVM_SET_PREFERRED_LOCATION_PARAMS *p = params;
+
+	status = status ?: check_node(&p->preferredLocation, p->preferredCpuNumaNode);
+#endif
+	return status;
 }
 
 static NV_STATUS create_group(struct nvsim_space *space, void *params)
@@ -479,7 +502,7 @@ static const struct nvsim_uvm_call calls[] = {
 	{ NVSIM_UVM_CALL(VALIDATE_VA_RANGE), validate_range },
 	{ NVSIM_UVM_CALL(CLEAN_UP_ZOMBIE_RESOURCES), free_zombies },
 	{ NVSIM_UVM_CALL(MIGRATE), migrate },
-	{ NVSIM_UVM_CALL(SET_PREFERRED_LOCATION), advise_processor },
+	{ NVSIM_UVM_CALL(SET_PREFERRED_LOCATION), advise_location },
 	{ NVSIM_UVM_CALL(UNSET_PREFERRED_LOCATION), advise },
 	{ NVSIM_UVM_CALL(SET_ACCESSED_BY), advise_processor },
 	{ NVSIM_UVM_CALL(UNSET_ACCESSED_BY), advise_processor },

@@ -49,6 +49,7 @@ change_the_sdk() {
 	change '^} NV2080_CTRL_CE_GET_ALL_CAPS_PARAMS;' 's/NvU32 +present;/NvU64 present;/'
 	change '^} NV0000_CTRL_OS_UNIX_GET_EXPORT_OBJECT_INFO_PARAMS;' \
 		'/struct NV0000_CTRL_OS_UNIX_GET_EXPORT_OBJECT_INFO/,/}/s/deviceInstance/&, gpuInstanceId/'
+	change '^} NVOS47_PARAMETERS;' '/dma offset from NV04_MAP_MEMORY_DMA/a NvU64 size;'
 	change '^} NV00FD_ALLOCATION_PARAMETERS;' \
 		'/struct NV00FD_ALLOCATION_PARAMETERS/a NvU8 expPacket[32]; NvU16 index;'
 	change '^} NV2080_CTRL_PERF_GPUMON_PERFMON_UTIL_SAMPLE;' 's/ nvdec;/ nvdec, nvjpg, nvofa;/'
