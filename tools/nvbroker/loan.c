@@ -43,8 +43,8 @@ static enum status bad_file(void)
 
 enum status loans_read(struct loans *loans)
 {
-	__autoput struct json_object *file = NULL;
 	__autofree char *text = NULL;
+	__autoput struct json_object *file = NULL;
 	struct json_object *functions, *entry;
 	enum status status;
 	size_t len;
