@@ -84,6 +84,8 @@ static enum status check_domain(const struct hook *hook, struct vmm_plan *plan)
 {
 	__autofree char *what = format("the domain's vsock lacks the VM's CID, %u", plan->cid);
 
+	if (plan->functions)
+		return out_of_date(hook, "the VM's GPUs are passed through");
 	if (!xml_find(hook->domain, "devices/vsock/cid[not(@auto = 'yes')][@address = %" PRIu32 "]",
 		      plan->cid))
 		return out_of_date(hook, plan->cid ? what : "the VM has no CID; give it one");
