@@ -59,7 +59,7 @@ enum status domain_read(const char *file, xmlNode **domain)
 	if (status || xml_find(*domain, "/domain"))
 		return status;
 	return fail(STATUS_FAILED,
-		    "the XML has <%s>, not a <domain>; give what 'virsh dumpxml --inactive' prints",
+		    "the XML has <%s>, not a <domain>; give what 'virsh dumpxml --inactive --security-info' prints",
 		    (*domain)->name);
 }
 
