@@ -31,6 +31,7 @@ static struct json_object *describe_stored(const struct stored_vm *vm)
 		json_set_number(entry, "id", vgpu->id);
 		json_set_text(entry, "group", vgpu->group);
 		json_set_known(entry, "vram", vgpu->vram, vgpu->vram);
+		json_set_flag(entry, "passthrough", vgpu->passthrough);
 	}
 	return stored;
 }

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "loan.h"
 #include "output.h"
 #include "stored.h"
 #include "vm.h"
@@ -147,6 +148,10 @@ static enum status no_such_vm(const char *name)
 
 	if (check_configfs())
 		return STATUS_FAILED;
+	if (vm_has_passthrough(name))
+		return fail(STATUS_NOT_FOUND,
+			    "%s: this VM's GPUs are passed through, so the broker has no part in it; see 'nvbroker vm stop'",
+			    name);
 	if (stored_exists(name))
 		return fail(STATUS_NOT_FOUND,
 			    "%s: this VM is stopped; run 'nvbroker vm start %s', or see 'nvbroker vm define' and 'nvbroker vm undefine'",

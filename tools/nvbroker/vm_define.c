@@ -2,6 +2,7 @@
 /* nvbroker vm define and vm undefine: store a VM, and forget it. */
 #include "change.h"
 #include "disk.h"
+#include "loan.h"
 #include "start.h"
 #include "stored.h"
 #include "vm.h"
@@ -13,7 +14,7 @@ static enum status vm_define(const struct arguments *args)
 	enum status status = change_check_new_vm(args) ?: stored_check_options(args) ?:
 			     lock_config(&lock) ?: stored_define(name, args);
 
-	if (!status && !vm_is_gone(name))
+	if (!status && (!vm_is_gone(name) || vm_has_passthrough(name)))
 		notice("%s: note: it is running; this applies from its next start", name);
 	return status;
 }
