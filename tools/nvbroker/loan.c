@@ -34,35 +34,34 @@ static bool parse_loan(struct json_object *entry, struct loan *loan)
 	return loan->state && parse_pci_address(vm_text(entry, "pci_address") ?: "", loan->address);
 }
 
-static enum status bad_file(void)
+static bool parse_loans(const char *text, struct loans *loans)
 {
-	return fail(STATUS_FAILED,
-		    "%s is damaged, or of another release; remove it, and run 'nvbroker vfio status'",
-		    LOANS_FILE);
+	__autoput struct json_object *file = json_tokener_parse(text);
+	struct json_object *entry, *functions = json_object_object_get(file, "functions");
+
+	if (vm_number(file, "version") != LOANS_VERSION ||
+	    !json_object_is_type(functions, json_type_array))
+		return false;
+	for_each_json(entry, functions)
+		if (!parse_loan(entry, grow(&loans->loan, &loans->count, sizeof(*loans->loan))))
+			return false;
+	loans->persistenced = json_object_get(json_object_object_get(file, "persistenced"));
+	return true;
 }
 
 enum status loans_read(struct loans *loans)
 {
 	__autofree char *text = NULL;
-	__autoput struct json_object *file = NULL;
-	struct json_object *functions, *entry;
 	enum status status;
 	size_t len;
 
 	*loans = (struct loans){ };
 	status = disk_read(LOANS_FILE, &text, &len);
-	if (status || !text)
+	if (status || !text || parse_loans(text, loans))
 		return status;
-	file = json_tokener_parse(text);
-	functions = json_object_object_get(file, "functions");
-	if (vm_number(file, "version") != LOANS_VERSION ||
-	    !json_object_is_type(functions, json_type_array))
-		return bad_file();
-	for_each_json(entry, functions)
-		if (!parse_loan(entry, grow(&loans->loan, &loans->count, sizeof(*loans->loan))))
-			return bad_file();
-	loans->persistenced = json_object_get(json_object_object_get(file, "persistenced"));
-	return STATUS_OK;
+	return fail(STATUS_FAILED,
+		    "%s is damaged, or of another release; remove it, and run 'nvbroker vfio status'",
+		    LOANS_FILE);
 }
 
 enum status loans_save(const struct loans *loans)
