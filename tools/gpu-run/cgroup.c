@@ -85,6 +85,8 @@ static enum status ask_for_scope(const char *unit, pid_t pid, const struct limit
 	__autofree char *count = NULL;
 
 	words_add(&properties, "CollectMode", "s", "inactive-or-failed");
+	/* Otherwise systemd ends the whole scope when one process is killed for want of memory. */
+	words_add(&properties, "Delegate", "b", "true");
 	if (limits->memory) {
 		add_property(&properties, "MemoryMax", limits->memory);
 		add_property(&properties, "MemorySwapMax", 0);
