@@ -21,7 +21,7 @@ host/nvbroker-y := $(addprefix host/, \
 
 guest/nvidia-shim-y := $(addprefix guest/, \
 	main.o device.o proc.o discover.o window.o link.o request.o process.o \
-	file.o ioctl.o mmap.o pin.o version.o \
+	file.o open.o ioctl.o mmap.o pin.o version.o \
 	$(common:%=common-%.o))
 
 host/vfio/nvbroker-vfio-pci-y := host/vfio/main.o host/vfio/mask.o

@@ -12,6 +12,7 @@
 #define NV_ESC_RM_CONTROL		0x2a
 #define NV_ESC_RM_ALLOC			0x2b
 #define NV_ESC_CARD_INFO		0xc8
+#define NV_ESC_REGISTER_FD		0xc9
 #define NV_ESC_CHECK_VERSION_STR	0xd2
 #define NV_ESC_IOCTL_XFER_CMD		0xd3
 

@@ -155,6 +155,8 @@ struct nvb_rider {
 	__u32 node;		/* with NVB_RIDER_OPEN: open this first, and put the file */
 	__u32 place;		/* at this offset in the buffers, or NVB_PLACE_TARGET */
 	__u32 pin;		/* unpin this afterwards, unless it is 0 */
+	__u32 control;		/* register the new file with this one, unless it is 0 */
+	__u32 gpus;		/* a bit for each GPU node that the process has opened */
 	/* Zero in the request: */
 	__u32 opened;		/* that file */
 	__u32 mapped;		/* a file that the call has made ready to map, or 0 */
@@ -170,8 +172,10 @@ struct nvb_ram_probe {
 
 #define NVB_WINDOW_MAGIC	0x574f444e4957564eULL	/* "NVWINDOW" */
 
-/* In the memory window: the VM is far from its max_files, so an open may wait for a call. */
-#define NVB_HINT_FILES		0x0001
+/* In the memory window. They say what would not fail, and so what a guest may put off. */
+#define NVB_HINT_FILES		0x0001	/* the VM is far from its max_files */
+#define NVB_HINT_UVM		0x0002	/* the host has UVM */
+#define NVB_HINT_PROCESSES	0x0004	/* the VM is far from its max_processes */
 
 /* The first page of a window. The host never reads it, and changes only @hints. */
 struct nvb_window_header {
@@ -212,9 +216,9 @@ NVB_ASSERT_OFFSET(nvb_start, gpus, 8);
 NVB_ASSERT_SIZE(nvb_range, 16);
 NVB_ASSERT_SIZE(nvb_mmap, 24);
 NVB_ASSERT_OFFSET(nvb_mmap, flags, 20);
-NVB_ASSERT_SIZE(nvb_rider, 56);
-NVB_ASSERT_OFFSET(nvb_rider, opened, 16);
-NVB_ASSERT_OFFSET(nvb_rider, map, 32);
+NVB_ASSERT_SIZE(nvb_rider, 64);
+NVB_ASSERT_OFFSET(nvb_rider, opened, 24);
+NVB_ASSERT_OFFSET(nvb_rider, map, 40);
 NVB_ASSERT_SIZE(nvb_ram_probe, 24);
 NVB_ASSERT_SIZE(nvb_window_header, 56);
 NVB_ASSERT_OFFSET(nvb_window_header, size, 24);

@@ -14,8 +14,11 @@ struct shim_file {
 	u32 id;				/* 0 while its open is deferred; set under @lock */
 	u32 minor;			/* or NVB_MINOR_UVM */
 	struct shim_process *opener;
-	struct mutex lock;		/* guards @borrowers; held while its open is sent */
+	bool registered;		/* a call has tried to give it a control file */
+	struct mutex lock;		/* guards the next three; held while its open is sent */
 	struct list_head borrowers;	/* the other processes that have used it */
+	bool deferred;			/* counted in opener->deferred */
+	struct file *control;		/* to register it with, when it is opened */
 
 	/* The lock of @wait guards the rest: the extent that a call has made, and events. */
 	wait_queue_head_t wait;
@@ -33,7 +36,7 @@ static inline const struct nvb_gpu *shim_gpu(const struct nvb_welcome *welcome, 
 
 static inline u32 shim_file_id(const struct shim_file *file)
 {
-	/* Pairs with shim_file_opened(). */
+	/* Pairs with shim_open_finish(). */
 	return smp_load_acquire(&file->id);
 }
 
@@ -47,10 +50,16 @@ void shim_devices_update(const struct nvb_welcome *welcome);
 extern const struct file_operations shim_fops, shim_uvm_fops;
 struct shim_file *shim_file_of(const struct file *file);
 struct shim_process *shim_file_process(struct shim_file *file);
-int shim_file_open(struct shim_file *file, struct shim_process *process);
-int shim_file_opened(struct shim_file *file, u32 id);
 void shim_file_notice(struct shim_link *link, const struct nvb_header *header);
 void shim_files_cut_off(struct shim_link *link);
+
+/* open.c */
+int shim_open_start(struct shim_file *file);
+bool shim_open_take_registration(struct shim_file *file, int fd);
+void shim_open_ride(const struct shim_file *file, struct nvb_rider *rider);
+int shim_open_finish(struct shim_file *file, u32 id);
+int shim_open_now(struct shim_file *file, struct shim_process *process);
+void shim_open_forget(struct shim_file *file);
 
 /* ioctl.c */
 long shim_ioctl(struct file *file, unsigned int cmd, unsigned long argument);

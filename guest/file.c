@@ -12,7 +12,6 @@
 #include "process.h"
 #include "request.h"
 #include "version.h"
-#include "window.h"
 
 /* A process that got the file by fork, or over a socket. */
 struct borrower {
@@ -92,69 +91,21 @@ static void destroy(struct shim_file *file)
 	}
 	list_for_each_entry_safe(borrower, next, &file->borrowers, node)
 		drop_borrower(borrower);
-	if (file->opener) {
-		cmpxchg(&file->opener->deferred, file, NULL);
-		shim_process_put(file->opener);
-	}
+	shim_open_forget(file);
+	if (file->opener)
+		shim_process_leave(file->opener);
 	shim_link_put(link);
 	kfree(file);
-}
-
-/* The host has opened the file's twin. Needs the file's lock; the id is kept in any case. */
-int shim_file_opened(struct shim_file *file, u32 id)
-{
-	int err = xa_insert(&file->link->files, id, file, GFP_KERNEL | __GFP_NOFAIL);
-
-	/* Pairs with shim_file_id(). */
-	smp_store_release(&file->id, id);
-	cmpxchg(&file->opener->deferred, file, NULL);
-	return err;
-}
-
-/* Opens the file's twin on the host, unless that has been done. */
-int shim_file_open(struct shim_file *file, struct shim_process *process)
-{
-	struct nvb_header header = { .type = NVB_MSG_OPEN, .arg = file->minor };
-	int err = 0;
-
-	if (shim_file_id(file))
-		return 0;
-	if (mutex_lock_killable(&file->lock))
-		return -EINTR;
-	if (!file->id)
-		err = shim_call(file->link, process, &header, NULL) ?:
-		      shim_file_opened(file, header.target);
-	mutex_unlock(&file->lock);
-	return err;
-}
-
-/*
- * An open can ride with the file's first call, if nothing suggests that it would
- * fail. A GPU's first open cannot: it is what lets the worker use that GPU.
- */
-static bool defer_open(struct shim_file *file, struct shim_process *process)
-{
-	if (file->minor == NVB_MINOR_UVM || READ_ONCE(process->gone) ||
-	    (file->minor != NVB_MINOR_CTL && !test_bit(file->minor, process->gpus)))
-		return false;
-	return (shim_window_hints(file->link) & NVB_HINT_FILES) &&
-	       !cmpxchg(&process->deferred, NULL, file);
 }
 
 static int open_twin(struct shim_file *file)
 {
 	struct shim_process *process = shim_process_get(file->link);
-	int err;
 
 	if (IS_ERR(process))
 		return PTR_ERR(process);
 	file->opener = process;
-	if (defer_open(file, process))
-		return 0;
-	err = shim_file_open(file, process);
-	if (!err && file->minor < NVB_MINOR_CTL)
-		set_bit(file->minor, process->gpus);
-	return err;
+	return shim_open_start(file);
 }
 
 static int shim_open(struct inode *inode, struct file *filp)
@@ -218,7 +169,7 @@ static __poll_t shim_poll(struct file *filp, poll_table *table)
 
 	poll_wait(filp, &file->wait, table);
 	/* Only a file that the host has is woken when the link dies. */
-	if (!shim_file_id(file) && shim_file_open(file, file->opener))
+	if (!shim_file_id(file) && shim_open_now(file, file->opener))
 		return EPOLLHUP;
 	spin_lock_irq(&file->wait.lock);
 	if (file->hung_up || READ_ONCE(file->link->dead))

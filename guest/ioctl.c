@@ -14,6 +14,7 @@
 #include "../common/walk.h"
 #include "device.h"
 #include "pin.h"
+#include "process.h"
 #include "request.h"
 #include "version.h"
 
@@ -71,9 +72,10 @@ static bool fetch(struct nvb_walk *walk, const struct nvb_buffer *buffer)
 	struct call *call = container_of(walk, struct call, walk);
 	void *to = call->request->payload + buffer->offset;
 	u32 padded = ALIGN(buffer->size, 8);
+	u32 needed = min_t(u32, buffer->offset + padded + sizeof(struct nvb_rider), NVB_MAX_PAYLOAD);
 
-	if (buffer->offset + padded > call->request->capacity) {
-		call->needed = buffer->offset + padded + sizeof(struct nvb_rider);
+	if (needed > call->request->capacity) {
+		call->needed = needed;
 		return false;
 	}
 	/* Parameters that the caller left out, and for which zeroes stand. */
@@ -132,7 +134,7 @@ static int name_file(struct call *call, struct file *filp, u32 place)
 		call->unopened = get_file(filp);
 		call->place = place;
 	} else {
-		err = shim_file_open(file, call->process);
+		err = shim_open_now(file, call->process);
 	}
 	set_file(call, place, shim_file_id(file));
 	return err;
@@ -300,18 +302,19 @@ static int prepare(struct call *call, struct file *filp)
 static void add_rider(struct call *call, const struct shim_file *unopened)
 {
 	struct nvb_header *header = &call->request->packet.header;
-	struct nvb_rider rider = { .pin = call->pin };
+	struct nvb_rider *rider = call->request->payload + header->size;
+	u32 gpus = atomic_read(&call->process->gpus_opened) &
+		   ~atomic_read(&call->process->gpus_told);
 
+	if (!(unopened || call->pin || call->names_file || gpus) || !has_room_for_rider(call))
+		return;
+	*rider = (struct nvb_rider){ .pin = call->pin, .gpus = gpus };
 	if (unopened) {
-		rider.flags = NVB_RIDER_OPEN;
-		rider.node = unopened->minor;
-		rider.place = call->place;
+		shim_open_ride(unopened, rider);
+		rider->place = call->place;
 	}
-	if ((rider.flags || rider.pin || call->names_file) && has_room_for_rider(call)) {
-		memcpy(call->request->payload + header->size, &rider, sizeof(rider));
-		header->size += sizeof(rider);
-		header->arg |= NVB_IOCTL_RIDER;
-	}
+	header->size += sizeof(*rider);
+	header->arg |= NVB_IOCTL_RIDER;
 }
 
 static int take_rider(struct call *call, struct shim_file *unopened)
@@ -322,8 +325,10 @@ static int take_rider(struct call *call, struct shim_file *unopened)
 	if (!rider)
 		return 0;
 	call->pin = 0;
+	if (rider->gpus)
+		atomic_or(rider->gpus, &call->process->gpus_told);
 	if (unopened && rider->opened)
-		err = shim_file_opened(unopened, rider->opened);
+		err = shim_open_finish(unopened, rider->opened);
 	if (rider->mapped)
 		shim_mmap_prepare(call->file->link, rider, call->request->packet.header.id);
 	return err;
@@ -352,12 +357,20 @@ static int run(struct call *call)
 	return err;
 }
 
+static bool is_deferred(struct call *call)
+{
+	return unlikely(call->number == NV_ESC_REGISTER_FD) && !call->fault &&
+	       shim_open_take_registration(call->file, nvb_load32(call->request->payload));
+}
+
 static int exchange(struct call *call, struct file *filp)
 {
 	struct shim_request *request = call->request;
-	int status = prepare(call, filp);
-	int err;
+	int status, err;
 
+	if (is_deferred(call))
+		return scatter(call);
+	status = prepare(call, filp);
 	if (status < 0)
 		return status;
 	if (status) {

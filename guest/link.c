@@ -363,6 +363,7 @@ void shim_link_exit(void)
 	struct shim_link *link = NULL;
 
 	unregister_reboot_notifier(&reboot_notifier);
+	shim_processes_exit();
 	WRITE_ONCE(running, false);
 	shim_link_drop();
 	spin_lock(&connect_lock);

@@ -161,7 +161,7 @@ static int ask_host(struct shim_file *file, struct shim_process *process, struct
 		    u64 *offset)
 {
 	struct nvb_header header = { .type = NVB_MSG_MMAP, .size = sizeof(*map) };
-	int err = shim_file_open(file, process);
+	int err = shim_open_now(file, process);
 
 	header.target = shim_file_id(file);
 	err = err ?: shim_call(file->link, process, &header, map);

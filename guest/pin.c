@@ -123,7 +123,7 @@ static bool has_high_page(const struct pin *pin)
 	unsigned long i = 0;
 
 	/* Most small guests have none at all. */
-	if (!ram_end())
+	if (__pa(high_memory - 1) < SZ_4G)
 		return false;
 	while (i < pin->nr_pages && !is_high(pin->pages[i]))
 		i++;

@@ -11,6 +11,14 @@
 #include "request.h"
 #include "window.h"
 
+#define LINGER	HZ
+
+static void end_lingering(struct work_struct *work);
+
+/* The last process to have closed all its files, with a reference. */
+static struct shim_process *lingering;
+static DECLARE_DELAYED_WORK(linger_work, end_lingering);
+
 static void release(struct kref *kref)
 {
 	struct shim_process *process = container_of(kref, struct shim_process, kref);
@@ -31,6 +39,39 @@ static void release(struct kref *kref)
 void shim_process_put(struct shim_process *process)
 {
 	kref_put(&process->kref, release);
+}
+
+static void set_lingering(struct shim_process *process)
+{
+	process = xchg(&lingering, process);
+	if (process)
+		shim_process_put(process);
+}
+
+static void end_lingering(struct work_struct *work)
+{
+	set_lingering(NULL);
+}
+
+/*
+ * Drops a file's reference. libcuda closes its only file and opens another at
+ * once, so a process that lives on keeps its worker for a moment.
+ */
+void shim_process_leave(struct shim_process *process)
+{
+	if (kref_read(&process->kref) > 1 || process->tgid != task_tgid(current) ||
+	    (current->flags & PF_EXITING) || READ_ONCE(process->gone) ||
+	    !(shim_window_hints(process->link) & NVB_HINT_PROCESSES)) {
+		shim_process_put(process);
+		return;
+	}
+	set_lingering(process);
+	mod_delayed_work(shim_wq, &linger_work, LINGER);
+}
+
+void shim_processes_exit(void)
+{
+	flush_delayed_work(&linger_work);
 }
 
 static struct shim_process *find_current(struct shim_link *link)

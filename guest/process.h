@@ -14,8 +14,9 @@ struct shim_process {
 	u32 id;
 	struct nvb_packet doorbell;
 	struct nvb_spin spin;
-	DECLARE_BITMAP(gpus, NVB_MINOR_CTL);	/* nodes that its worker has opened */
-	struct shim_file *deferred;		/* whose open is; only to compare with */
+	atomic_t deferred;			/* opens that the host has not yet heard of */
+	/* A bit for each GPU node that it has opened so, and that its worker has been told of. */
+	atomic_t gpus_opened, gpus_told;
 
 	/* link->lock */
 	struct nvb_queue_end requests, replies;	/* their queues are NULL without a ring */
@@ -25,6 +26,8 @@ struct shim_process {
 
 struct shim_process *shim_process_get(struct shim_link *link);
 void shim_process_put(struct shim_process *process);
+void shim_process_leave(struct shim_process *process);
+void shim_processes_exit(void);
 void shim_process_notice(struct shim_link *link, u32 id, bool gone);
 
 #endif /* SHIM_PROCESS_H */

@@ -110,6 +110,7 @@ void nvb_watch_start(struct nvb_open_file *file)
 {
 	mutex_lock(&file->lock);
 	if (!file->watch.head) {
+		file->watch.started = true;
 		file->watch.rule = event_data_rule(file->connection->vm->driver.profile);
 		if (vfs_poll(file->file, &file->watch.table))
 			queue_work(file->connection->vm->wq, &file->watch.work);
@@ -125,6 +126,8 @@ void nvb_watch_flush(struct nvb_open_file *file)
 
 void nvb_watch_stop(struct nvb_open_file *file)
 {
+	if (!file->watch.started)
+		return;
 	if (file->watch.head)
 		remove_wait_queue(file->watch.head, &file->watch.wait);
 	cancel_work_sync(&file->watch.work);

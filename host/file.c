@@ -12,17 +12,27 @@
 #include "vm.h"
 #include "worker/worker.h"
 
-/* By default a VM has at most this many processes, and each defers one open at a time. */
+/* Far more than a guest has opened and not yet used. */
 #define SPARE_FILES	1024
+#define SPARE_PROCESSES	16
 
-/* After the VM's files or their limit have changed. Of two at once, the next one mends it. */
-void nvb_files_hint(struct nvb_vm *vm)
+static long room_for(const struct nvb_vm *vm, enum nvb_resource resource)
 {
-	long room = READ_ONCE(vm->state.limit[NVB_RES_FILES]) - nvb_held(&vm->state, NVB_RES_FILES);
-	struct nvb_window *window = vm->windows[NVB_WINDOW_MEMORY];
+	return READ_ONCE(vm->state.limit[resource]) - nvb_held(&vm->state, resource);
+}
 
+/* After the VM's files or its limits have changed. Of two at once, the next one mends it. */
+void nvb_update_hints(struct nvb_vm *vm)
+{
+	struct nvb_window *window = vm->windows[NVB_WINDOW_MEMORY];
+	u32 hints = vm->driver.uvm ? NVB_HINT_UVM : 0;
+
+	if (room_for(vm, NVB_RES_FILES) > SPARE_FILES)
+		hints |= NVB_HINT_FILES;
+	if (room_for(vm, NVB_RES_PROCESSES) > SPARE_PROCESSES)
+		hints |= NVB_HINT_PROCESSES;
 	if (window)
-		WRITE_ONCE(window->header->hints, room > SPARE_FILES ? NVB_HINT_FILES : 0);
+		WRITE_ONCE(window->header->hints, hints);
 }
 
 int nvb_serve_open(struct nvb_request *request)
@@ -59,7 +69,7 @@ int nvb_serve_open(struct nvb_request *request)
 	nvb_watch_init(&file->watch);
 	nvb_worker_allow_gpu(request->thread->worker, minor);
 	request->reply.header.target = nvb_file_add(&connection->peer, &file->core, minor);
-	nvb_files_hint(vm);
+	nvb_update_hints(vm);
 	return 0;
 
 free:
@@ -84,7 +94,7 @@ void nvb_file_close(struct nvb_file *core, struct nvb_garbage *garbage)
 	nvb_extents_release(file, garbage);
 	nvb_fput(file->file);
 	nvb_uncharge(&file->connection->vm->state, NVB_RES_FILES, 1);
-	nvb_files_hint(file->connection->vm);
+	nvb_update_hints(file->connection->vm);
 	nvb_file_destroy(core);
 	kfree(file);
 }

@@ -10,7 +10,8 @@
 /* Listens to a file for the driver's events. */
 struct nvb_watch {
 	struct poll_table_struct table;
-	wait_queue_head_t *head;	/* the file's lock; NULL until it starts */
+	bool started;			/* the file's lock */
+	wait_queue_head_t *head;	/* likewise; NULL until the driver has named it */
 	const struct nvb_rule *rule;	/* of the call that reads an event; set then */
 	struct wait_queue_entry wait;
 	struct work_struct work;
@@ -40,7 +41,7 @@ static inline struct nvb_open_file *nvb_open_file(struct nvb_file *core)
 /* file.c */
 int nvb_serve_open(struct nvb_request *request);
 int nvb_serve_close(struct nvb_request *request);
-void nvb_files_hint(struct nvb_vm *vm);
+void nvb_update_hints(struct nvb_vm *vm);
 void nvb_file_close(struct nvb_file *core, struct nvb_garbage *garbage);
 
 /* ioctl.c */

@@ -92,8 +92,8 @@ static void reply_sent(struct nvb_packet *packet)
 	nvb_request_free(container_of(packet, struct nvb_request, reply));
 }
 
-void nvb_request_init(struct nvb_request *request, struct nvb_connection *connection,
-		      const struct nvb_header *header, struct nvb_thread *thread)
+static void init(struct nvb_request *request, struct nvb_connection *connection,
+		 const struct nvb_header *header, struct nvb_thread *thread)
 {
 	request->connection = connection;
 	request->header = *header;
@@ -147,7 +147,7 @@ struct nvb_request *nvb_request_create(struct nvb_connection *connection,
 		give_back(connection, ring_offset, header->size);
 		return NULL;
 	}
-	nvb_request_init(request, connection, header, thread);
+	init(request, connection, header, thread);
 	request->ring_offset = ring_offset;
 	if (!thread)
 		nvb_connection_enter(connection);
@@ -232,6 +232,18 @@ bool nvb_request_serve(struct nvb_request *request)
 	if (trace_nvbroker_call_enabled())
 		nvb_audit_request(request, ns);
 	return dispose_files(&request->garbage) || test_thread_flag(TIF_NOTIFY_RESUME);
+}
+
+/* Serves in @part what rides with @request, as if it had been a request of its own. */
+int nvb_request_serve_part(struct nvb_request *request, struct nvb_request *part,
+			   const struct nvb_header *header)
+{
+	init(part, request->connection, header, request->thread);
+	part->header.process = request->header.process;
+	nvb_request_serve(part);
+	list_splice(&part->garbage.pins, &request->garbage.pins);
+	list_splice(&part->garbage.processes, &request->garbage.processes);
+	return part->reply.header.result;
 }
 
 void nvb_request_finish(struct nvb_request *request)

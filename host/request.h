@@ -30,12 +30,12 @@ bool nvb_budget_take(struct nvb_connection *connection, bool ring, size_t size);
 struct nvb_request *nvb_request_create(struct nvb_connection *connection,
 				       const struct nvb_header *header, struct nvb_thread *thread,
 				       u32 ring_offset);
-void nvb_request_init(struct nvb_request *request, struct nvb_connection *connection,
-		      const struct nvb_header *header, struct nvb_thread *thread);
 void nvb_request_free(struct nvb_request *request);
 void nvb_request_dispatch(struct nvb_request *request);
 void nvb_request_orphan(struct nvb_request *request);
 bool nvb_request_serve(struct nvb_request *request);
+int nvb_request_serve_part(struct nvb_request *request, struct nvb_request *part,
+			   const struct nvb_header *header);
 void nvb_request_finish(struct nvb_request *request);
 void nvb_dispose(struct nvb_garbage *garbage);
 

@@ -161,7 +161,7 @@ void nvb_vm_set_limit(struct nvb_vm *vm, enum nvb_resource resource, long limit)
 {
 	nvb_set_limit(&vm->state, resource,
 		      limit == NVB_DEFAULT_LIMIT ? nvb_vm_default_limit(vm, resource) : limit);
-	nvb_files_hint(vm);
+	nvb_update_hints(vm);
 }
 
 static struct nvb_vm *create(const char *name, const struct nvb_vm_config *config,
@@ -217,7 +217,7 @@ static int make_windows(struct nvb_vm *vm, char *error)
 					 window);
 		vm->windows[kind] = window;
 	}
-	nvb_files_hint(vm);
+	nvb_update_hints(vm);
 	return 0;
 }
 

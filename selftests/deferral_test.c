@@ -71,6 +71,80 @@ TEST_F(fresh, files_can_be_named_two_in_a_call)
 	EXPECT_OK(ping(self->fd, new_client(&other)));
 }
 
+/* Opens a GPU, and registers it as NVIDIA's libraries do. @via then stands for @rm there. */
+static void open_registered(struct __test_metadata *_metadata, const struct rm *rm, struct rm *via)
+{
+	REQUIRE(rm_has_gpu(), "there is no GPU");
+	*via = *rm;
+	via->ctl = rm_open_gpu(0);
+	ASSERT_OK(rm_register_fd(via->ctl, rm->ctl));
+}
+
+static int allocate_through(struct rm *via)
+{
+	return rm_os_event(via->ctl, NV_ESC_ALLOC_OS_EVENT, via->client);
+}
+
+TEST_F(fresh, gpu_file_acts_as_its_control_file_and_keeps_it)
+{
+	struct rm via;
+
+	open_registered(_metadata, &self->rm, &via);
+	close(self->rm.ctl);
+	EXPECT_OK(allocate_through(&via));
+}
+
+TEST_F(fresh, gpu_file_is_registered_though_it_is_polled_first)
+{
+	struct rm via;
+
+	open_registered(_metadata, &self->rm, &via);
+	EXPECT_EQ(0, poll(&(struct pollfd){ via.ctl, POLLIN }, 1, 0));
+	EXPECT_OK(allocate_through(&via));
+}
+
+TEST_F(fresh, gpu_file_registers_once_and_with_a_free_control_file_only)
+{
+	struct rm via;
+
+	open_registered(_metadata, &self->rm, &via);
+	EXPECT_FAILS_ALIKE("twice", rm_register_fd(via.ctl, self->rm.ctl));
+	EXPECT_FAILS_ALIKE("a GPU's", rm_register_fd(rm_open_gpu(0), via.ctl));
+	EXPECT_FAILS_ALIKE("closed", rm_register_fd(rm_open_gpu(0), 999));
+	EXPECT_FAILS_ALIKE("another kind", rm_register_fd(rm_open_gpu(0), STDERR_FILENO));
+	ASSERT_OK(rm_register_fd(self->fd, self->rm.ctl));
+	EXPECT_FAILS_ALIKE("a chain", rm_register_fd(rm_open_gpu(0), self->fd));
+}
+
+TEST_F(fresh, gpu_file_takes_one_request_with_its_first_call)
+{
+	struct rm via;
+	long requests;
+
+	REQUIRE_VM();
+	open_registered(_metadata, &self->rm, &via);
+	requests = host_read("vm/requests");
+	via.ctl = rm_open_gpu(0);
+	ASSERT_OK(rm_register_fd(via.ctl, self->rm.ctl));
+	ASSERT_OK(allocate_through(&via));
+	EXPECT_EQ(1, host_read("vm/requests") - requests);
+}
+
+TEST_F(fresh, worker_outlasts_its_last_file_for_a_moment_only)
+{
+	long requests;
+
+	REQUIRE_VM();
+	requests = host_read("vm/requests");
+	close(self->fd);
+	close(self->rm.ctl);
+	ASSERT_OK(rm_open(&self->rm));
+	close(self->rm.ctl);
+	EXPECT_TRUE(eventually(host_read("vm/processes") == 0));
+	/* Two closes, the new client, and the end of one worker. */
+	EXPECT_EQ(4, host_read("vm/requests") - requests);
+}
+
 TEST_F(fresh, mapping_takes_one_request)
 {
 	struct buffer buffer = { &self->rm, BUFFER_DEVICELESS, SIZE, NVOS32_ATTR_COHERENCY_CACHED };

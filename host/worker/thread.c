@@ -216,14 +216,13 @@ static void step_aside(struct nvb_host_ring *ring)
 static void poll_ring(struct nvb_worker *worker)
 {
 	struct nvb_host_ring *ring = &worker->ring;
-	bool found;
+	bool allowed, found;
 	u64 end;
 
 	if (!ring->offset || has_work(worker) || test_and_set_bit_lock(0, &worker->polling))
 		return;
-	end = local_clock();
-	if (atomic_read(&worker->vm->share.awake) <= MAX_POLLERS)
-		end += nvb_spin_ns(&ring->spin, READ_ONCE(nvb_spin_us));
+	allowed = atomic_read(&worker->vm->share.awake) <= MAX_POLLERS;
+	end = allowed ? local_clock() + nvb_spin_ns(&ring->spin, READ_ONCE(nvb_spin_us)) : 0;
 	while (!(found = has_work(worker)) && local_clock() < end && !signal_pending(current)) {
 		if (need_resched())
 			step_aside(ring);
@@ -232,7 +231,8 @@ static void poll_ring(struct nvb_worker *worker)
 	if (found) {
 		nvb_spin_hit(&ring->spin);
 	} else {
-		nvb_spin_miss(&ring->spin);
+		if (allowed)
+			nvb_spin_miss(&ring->spin);
 		nvb_queue_want_wake(&ring->requests);
 	}
 	clear_bit_unlock(0, &worker->polling);

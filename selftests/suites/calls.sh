@@ -68,7 +68,6 @@ part_vsock() {
 
 part_socket() {
 	program native socket_test
-	program native rider_test
 }
 
 run_parts 'ring vsock socket' "$@"

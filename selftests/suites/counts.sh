@@ -57,8 +57,8 @@ main() {
 	limit event "an event takes one message to the guest" $ring.packets_to_guest '<=' 1
 	limit event "and none back" $ring.packets_to_host '==' 0
 	limit load "the first call is answered within 3 round trips" $ring.round_trips '<=' 3
-	limit cuda "a CUDA start sends under 20 requests beyond its ioctls (a bound, not the goal)" \
-		$ring.requests '<' '.native.counts.ioctls + 20'
+	limit cuda "a CUDA start sends fewer requests than it makes ioctls natively" \
+		$ring.requests '<' .native.counts.ioctls
 
 	limit idle "an idle VM has workers to watch" .figures.worker_threads '>' 0
 	limit idle "they take no CPU time" .figures.worker_cpu_ns '==' 0

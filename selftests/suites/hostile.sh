@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: hostile.sh [wire|owners|memory|policy|replies|share|credit|vsock]...
+# Usage: hostile.sh [wire|owners|memory|policy|replies|riders|share|credit|vsock]...
 #
 # A guest whose kernel speaks the protocol by hand. A process on the test host
 # plays it, over the Unix socket and the ring; then root in a real guest, over vsock.
@@ -28,6 +28,10 @@ part_replies() {
 	program native hostile_reply_test
 }
 
+part_riders() {
+	program native hostile_rider_test
+}
+
 part_share() {
 	program native hostile_share_test
 }
@@ -52,4 +56,4 @@ part_vsock() {
 	stop_tenant neighbour
 }
 
-run_parts 'wire owners memory policy replies share credit vsock' "$@"
+run_parts 'wire owners memory policy replies riders share credit vsock' "$@"

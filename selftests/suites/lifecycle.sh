@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: lifecycle.sh [parameters|modprobe|version|reconnect|bare|reload]...
+# Usage: lifecycle.sh [parameters|modprobe|version|ring|reconnect|bare|reload]...
 #
 # Loading and unloading both modules, their parameters, and a broker that is
 # missing, goes away or does not know the guest.
@@ -127,6 +127,26 @@ block_a_call() {
 	does user block && eventually holds "$SIM/held" 1
 }
 
+# Gives the replies of the first ring an impossible head.
+break_ring() {
+	/usr/bin/python3 -ISc 'import mmap, os, sys
+mmap.mmap(os.open(sys.argv[1], os.O_RDWR), 8192)[4096 + 1408 + 3] = 0x7f' "/dev/nvbroker/$1-memory"
+}
+
+# The guest has one CPU, so nothing else there can end a poll that goes on for ever.
+part_ring() {
+	need_guest one || return
+	start_tenant user one
+	check "a process makes calls" does user open ping
+	check "its ring is broken" break_ring one
+	echo 0x214 >"$SIM/hold_control"
+	does user block
+	check "a call that polls it gets ECONNRESET" answers user join ECONNRESET
+	echo 0 >"$SIM/hold_control"
+	stop_tenant user
+	check "a new process works" maps one
+}
+
 part_reconnect() {
 	local cid remover
 
@@ -219,4 +239,4 @@ part_reload() {
 	check "and serves a client again" adds_a_vm
 }
 
-run_parts 'parameters modprobe version reconnect bare reload' "$@"
+run_parts 'parameters modprobe version ring reconnect bare reload' "$@"

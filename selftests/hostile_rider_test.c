@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The host's short cuts, by hand: riders, runs of pages, and faults that fill ahead. */
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+
 #include "lib/stage_harness.h"
 
+#define NV_MAJOR	195
 #define RAM_PAGES	(ROGUE_RAM_SIZE / PAGE)
 #define HUGE		(2 * MIB)
 #define RUN(first, pages)	((first) + ((pages) - 1) * NVB_RUN_PAGE)
@@ -74,6 +78,7 @@ TEST_F(rider, that_is_malformed_does_nothing)
 		{ NVB_RIDER_OPEN << 1 },
 		{ 0, NVB_MINOR_CTL },
 		{ .place = 4 },
+		{ .control = 1 },
 		{ .opened = 1 },
 		{ .map.flags = 1 },
 		{ NVB_RIDER_OPEN, NVB_MINOR_CTL, sizeof(NVOS21_PARAMETERS) - 3 },
@@ -117,6 +122,52 @@ TEST_F(rider, leaves_no_file_that_the_guest_was_not_told_of)
 	EXPECT_EQ(-EINVAL, ride(me, &rider));
 	EXPECT_EQ(0, me->peer.reply.size);
 	EXPECT_EQ(files, rogue_vm_get(stage->vm, "files"));
+}
+
+TEST_F(rider, registers_the_new_file_with_a_control_file_of_its_own)
+{
+	struct nvb_rider rider = { NVB_RIDER_OPEN, NVB_MINOR_CTL, NVB_PLACE_TARGET,
+				   .control = me->ctl };
+	long files = rogue_vm_get(stage->vm, "files");
+
+	call_new_client(0);
+	ASSERT_OK(ride(me, &rider));
+	/* A client works only through the file that made it, or one registered with that. */
+	me->ctl = rider.opened;
+	EXPECT_OK(rogue_ping(me));
+
+	rider = (struct nvb_rider){ NVB_RIDER_OPEN, NVB_MINOR_CTL, NVB_PLACE_TARGET,
+				    .control = 999999 };
+	call_new_client(0);
+	EXPECT_EQ(-EINVAL, ride(me, &rider));
+	EXPECT_EQ(0, me->peer.reply.size);
+	EXPECT_EQ(files + 1, rogue_vm_get(stage->vm, "files"));
+}
+
+static int count_gpu_nodes(pid_t worker)
+{
+	char path[64];
+	struct stat node;
+	int count = 0;
+
+	for (int fd = 0; fd < 64; fd++) {
+		snprintf(path, sizeof(path), "/proc/%d/fd/%d", worker, fd);
+		count += !stat(path, &node) && major(node.st_rdev) == NV_MAJOR;
+	}
+	return count;
+}
+
+TEST_F(rider, gives_its_worker_the_vms_gpus_once_and_no_others)
+{
+	nv_ioctl_card_info_t cards[RM_MAX_GPUS];
+
+	REQUIRE_GPU();
+	EXPECT_EQ(0, count_gpu_nodes(me->worker));
+	for (int i = 0; i < 2; i++) {
+		call_new_client(me->ctl);
+		ASSERT_OK(ride(me, &(struct nvb_rider){ .gpus = ~0U }));
+		EXPECT_EQ(rm_cards(cards), count_gpu_nodes(me->worker));
+	}
 }
 
 TEST_F(rider, unpins_its_own_pin_and_no_other_vms)
@@ -240,15 +291,19 @@ TEST_F(fault, takes_no_managed_page_from_the_gpu_but_the_one_that_was_touched)
 	EXPECT_LT(host_read("sim/managed_pages") - pages, HUGE / PAGE);
 }
 
-TEST_F(rider, is_advised_against_when_files_are_scarce)
+TEST_F(rider, is_advised_against_when_files_or_processes_are_scarce)
 {
 	struct nvb_window_header *header = rogue_vm_map(stage->vm, NVB_WINDOW_MEMORY, 0, PAGE);
+	const __u32 all = NVB_HINT_FILES | NVB_HINT_UVM | NVB_HINT_PROCESSES;
 
-	EXPECT_EQ(NVB_HINT_FILES, peek(&header->hints));
+	EXPECT_EQ(all, peek(&header->hints));
 	ASSERT_TRUE(peer_vm_set(&stage->vm->vm, "max_files", "1000"));
-	EXPECT_EQ(0, peek(&header->hints));
+	EXPECT_EQ(all & ~NVB_HINT_FILES, peek(&header->hints));
+	ASSERT_TRUE(peer_vm_set(&stage->vm->vm, "max_processes", "8"));
+	EXPECT_EQ(NVB_HINT_UVM, peek(&header->hints));
 	ASSERT_TRUE(peer_vm_set(&stage->vm->vm, "max_files", "default"));
-	EXPECT_EQ(NVB_HINT_FILES, peek(&header->hints));
+	ASSERT_TRUE(peer_vm_set(&stage->vm->vm, "max_processes", "default"));
+	EXPECT_EQ(all, peek(&header->hints));
 }
 
 TEST_F(rider, is_not_needed_by_a_guest_of_the_first_version)
