@@ -47,6 +47,7 @@ enum nvb_type {
 	NVB_MSG_GONE,		/* process: its worker has died */
 	NVB_MSG_EVENT,		/* target: file, arg: NVB_EVENT_ARG() */
 	NVB_MSG_UNPINNED,	/* target: pin; the driver has let go of it */
+	NVB_MSG_GOODBYE,	/* from the guest: no more will come */
 };
 
 /* nvb_header.flags, set by the host alone */

@@ -64,6 +64,12 @@ static void abort_link(struct work_struct *work)
 	nvb_stream_shutdown(&container_of(work, struct shim_link, abort_work)->stream);
 }
 
+/* Firecracker and vhost-device-vsock do not pass this on, hence the notice before it. */
+static void said_goodbye(struct nvb_packet *packet)
+{
+	nvb_stream_end(&container_of(packet, struct shim_link, goodbye)->stream);
+}
+
 /* A newer host may send notices that we do not know. */
 static void take_notice(struct shim_link *link, const struct nvb_header *header)
 {
@@ -222,6 +228,8 @@ static struct shim_link *create(void)
 	}
 	kref_init(&link->kref);
 	nvb_stream_init(&link->stream, socket, shim_wq);
+	nvb_packet_init(&link->goodbye, said_goodbye);
+	link->goodbye.header.type = NVB_MSG_GOODBYE;
 	INIT_WORK(&link->receive_work, receive);
 	INIT_WORK(&link->abort_work, abort_link);
 	INIT_WORK(&link->release_work, release);
@@ -330,8 +338,9 @@ void shim_link_drop(void)
 	link = get_live(&attempt, &err);
 	if (!link)
 		return;
-	nvb_stream_end(&link->stream);
+	nvb_stream_send(&link->stream, &link->goodbye);
 	if (!wait_for_completion_timeout(&link->ended, GOODBYE_TIMEOUT)) {
+		pr_warn("the broker has not answered our goodbye; the GPU may still be using RAM\n");
 		nvb_stream_shutdown(&link->stream);
 		wait_for_completion(&link->ended);
 	}

@@ -17,6 +17,7 @@
 struct shim_link {
 	struct kref kref;
 	struct nvb_stream stream;
+	struct nvb_packet goodbye;
 	struct work_struct receive_work, abort_work, release_work;
 	struct completion ended;	/* it is dead, and nothing is mapped through it */
 	struct nvb_welcome *welcome;	/* with the GPUs and the profile behind it */

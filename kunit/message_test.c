@@ -26,6 +26,7 @@ static const struct expected {
 	{ NVB_MSG_PIN_PAGES,	MAY,	true,	false,	8, NVB_MAX_PAYLOAD },
 	{ NVB_MSG_UNPIN,	MAY,	true,	false },
 	{ NVB_MSG_DOORBELL,	MUST,	false,	false },
+	{ NVB_MSG_GOODBYE,	NEVER,	false,	false },
 };
 
 static struct nvb_header least(const struct expected *message)
@@ -66,7 +67,7 @@ static void members_without_a_meaning_must_be_zero(struct kunit *test)
 		EXPECT_WITH(m, flags, NVB_FLAG_REPLY, false);
 		EXPECT_WITH(m, flags, 0x8000, false);
 		EXPECT_WITH(m, result, -1, false);
-		EXPECT_WITH(m, id, U32_MAX, m->type != NVB_MSG_DOORBELL);
+		EXPECT_WITH(m, id, U32_MAX, m->type < NVB_MSG_REQUEST_END);
 		EXPECT_WITH(m, target, 1, m->target);
 		EXPECT_WITH(m, arg, BIT_ULL(63), m->arg);
 	}
@@ -108,8 +109,8 @@ static void unknown_types_and_the_hosts_notices_are_refused(struct kunit *test)
 				     NVB_MSG_UNPINNED, U16_MAX };
 	unsigned int i;
 
-	/* Every request, and the doorbell. */
-	KUNIT_EXPECT_EQ(test, ARRAY_SIZE(messages), NVB_MSG_REQUEST_END);
+	/* Every request, the doorbell and the goodbye. */
+	KUNIT_EXPECT_EQ(test, ARRAY_SIZE(messages), NVB_MSG_REQUEST_END + 1);
 	for (i = 0; i < ARRAY_SIZE(types); i++) {
 		struct nvb_header raw = { .type = types[i] };
 

@@ -37,11 +37,14 @@ static const struct form forms[NVB_MSG_REQUEST_END] = {
 };
 
 static const struct form doorbell = { NEEDS_PROCESS };
+static const struct form goodbye;
 
 static const struct form *form_of(u16 type)
 {
 	if (type == NVB_MSG_DOORBELL)
 		return &doorbell;
+	if (type == NVB_MSG_GOODBYE)
+		return &goodbye;
 	return type && type < ARRAY_SIZE(forms) ? &forms[type] : NULL;
 }
 
@@ -57,7 +60,7 @@ int nvb_message_check(const struct nvb_unchecked *unchecked, struct nvb_header *
 	const struct nvb_header *raw = &unchecked->raw;
 	const struct form *form = form_of(raw->type);
 
-	if (!form || raw->flags || raw->result || (form == &doorbell && raw->id))
+	if (!form || raw->flags || raw->result || (raw->type >= NVB_MSG_REQUEST_END && raw->id))
 		return -EPROTO;
 	if (raw->size < form->min_size || raw->size > form->max_size ||
 	    (raw->size && raw->size % form->unit))

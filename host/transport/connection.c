@@ -78,6 +78,8 @@ static int receive(struct nvb_connection *connection)
 		nvb_connection_violated(connection, "it sent a malformed message");
 		return -EPROTO;
 	}
+	if (header.type == NVB_MSG_GOODBYE)
+		return -ECONNRESET;
 	if (header.type == NVB_MSG_DOORBELL) {
 		ring_doorbell(connection, header.process);
 		nvb_share_pace(&connection->vm->share, NVB_COST_NOTICE);

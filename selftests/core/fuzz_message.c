@@ -91,7 +91,8 @@ int LLVMFuzzerTestOneInput(const u8 *input, size_t size)
 		return 0;
 
 	CHECK(!memcmp(&header, &unchecked, sizeof(header)));
-	CHECK(header.type - 1U < NVB_MSG_REQUEST_END - 1 || header.type == NVB_MSG_DOORBELL);
+	CHECK(header.type - 1U < NVB_MSG_REQUEST_END - 1 || header.type == NVB_MSG_DOORBELL ||
+	      header.type == NVB_MSG_GOODBYE);
 	CHECK(header.size <= NVB_MAX_PAYLOAD && !header.flags && !header.result);
 	CHECK(!nvb_message_needs_worker(&header) || header.process);
 	if (header.type == NVB_MSG_IOCTL && header.size <= size) {
