@@ -15,8 +15,9 @@ struct shim_file {
 	u32 minor;			/* or NVB_MINOR_UVM */
 	struct shim_process *opener;
 	bool registered;		/* a call has tried to give it a control file */
-	struct mutex lock;		/* guards the next three; held while its open is sent */
+	struct mutex borrow_lock;	/* guards @borrowers */
 	struct list_head borrowers;	/* the other processes that have used it */
+	struct mutex lock;		/* guards the next two; held while its open is sent */
 	bool deferred;			/* counted in opener->deferred */
 	struct file *control;		/* to register it with, when it is opened */
 

@@ -45,6 +45,16 @@ static struct shim_process *find_borrower(struct shim_file *file)
 	return NULL;
 }
 
+/* The calling process, which is about to use the file. */
+static struct shim_process *get_user_of(const struct shim_file *file)
+{
+	struct shim_process *process = shim_process_get(file->link);
+
+	if (!IS_ERR(process) && file->minor < NVB_MINOR_CTL)
+		WRITE_ONCE(process->had_gpu, true);
+	return process;
+}
+
 static struct shim_process *add_borrower(struct shim_file *file)
 {
 	struct borrower *borrower = kmalloc(sizeof(*borrower), GFP_KERNEL_ACCOUNT);
@@ -52,7 +62,7 @@ static struct shim_process *add_borrower(struct shim_file *file)
 
 	if (!borrower)
 		return ERR_PTR(-ENOMEM);
-	process = shim_process_get(file->link);
+	process = get_user_of(file);
 	if (IS_ERR(process)) {
 		kfree(borrower);
 		return process;
@@ -69,10 +79,10 @@ struct shim_process *shim_file_process(struct shim_file *file)
 
 	if (file->opener->tgid == task_tgid(current))
 		return file->opener;
-	if (mutex_lock_killable(&file->lock))
+	if (mutex_lock_killable(&file->borrow_lock))
 		return ERR_PTR(-EINTR);
 	process = find_borrower(file) ?: add_borrower(file);
-	mutex_unlock(&file->lock);
+	mutex_unlock(&file->borrow_lock);
 	return process;
 }
 
@@ -100,7 +110,7 @@ static void destroy(struct shim_file *file)
 
 static int open_twin(struct shim_file *file)
 {
-	struct shim_process *process = shim_process_get(file->link);
+	struct shim_process *process = get_user_of(file);
 
 	if (IS_ERR(process))
 		return PTR_ERR(process);
@@ -125,6 +135,7 @@ static int shim_open(struct inode *inode, struct file *filp)
 	file->mapping = filp->f_mapping;
 	file->minor = filp->f_op == &shim_uvm_fops ? NVB_MINOR_UVM : iminor(inode);
 	mutex_init(&file->lock);
+	mutex_init(&file->borrow_lock);
 	INIT_LIST_HEAD(&file->borrowers);
 	init_waitqueue_head(&file->wait);
 
@@ -147,11 +158,11 @@ static int shim_flush(struct file *filp, fl_owner_t owner)
 
 	if (!(current->flags & PF_EXITING) || atomic_read(&current->signal->live))
 		return 0;
-	mutex_lock(&file->lock);
+	mutex_lock(&file->borrow_lock);
 	list_for_each_entry_safe(borrower, next, &file->borrowers, node)
 		if (borrower->process->tgid == task_tgid(current))
 			drop_borrower(borrower);
-	mutex_unlock(&file->lock);
+	mutex_unlock(&file->borrow_lock);
 	return 0;
 }
 

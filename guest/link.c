@@ -23,10 +23,15 @@
 #define FIRST_PORT		512
 #define NR_PORTS		512
 
+/* After 1, 2, 4, 8 and 16 seconds. */
+#define MAX_RETRIES		5
+
 static void connect(struct work_struct *work);
+static void retry(struct work_struct *work);
 
 /* Connecting is work, so that no opener's signal or namespace comes into it. */
 static DECLARE_WORK(connect_work, connect);
+static DECLARE_DELAYED_WORK(retry_work, retry);
 static DECLARE_WAIT_QUEUE_HEAD(connect_wait);
 static DEFINE_SPINLOCK(connect_lock);	/* guards the next three */
 static struct shim_link *current_link;
@@ -270,6 +275,24 @@ static void announce(struct shim_link *link)
 	queue_work(shim_wq, &link->receive_work);
 }
 
+static void retry(struct work_struct *work)
+{
+	queue_work(shim_wq, &connect_work);
+}
+
+/*
+ * Until we have connected once there are no GPUs' device files, and the host
+ * keeps what this VM held before a reset. So that does not wait for an open.
+ */
+static void plan_retry(void)
+{
+	static unsigned int retries;
+
+	if (retries < MAX_RETRIES && READ_ONCE(running) &&
+	    queue_delayed_work(shim_wq, &retry_work, HZ << retries))
+		retries++;
+}
+
 /* Only this work item, and the module's exit, change current_link. */
 static void connect(struct work_struct *work)
 {
@@ -282,6 +305,8 @@ static void connect(struct work_struct *work)
 		link = READ_ONCE(running) ? create() : ERR_PTR(-ENXIO);
 		if (!IS_ERR(link))
 			announce(link);
+		else if (!old)
+			plan_retry();
 	}
 
 	spin_lock(&connect_lock);
@@ -374,6 +399,8 @@ void shim_link_exit(void)
 	unregister_reboot_notifier(&reboot_notifier);
 	shim_processes_exit();
 	WRITE_ONCE(running, false);
+	flush_work(&connect_work);
+	cancel_delayed_work_sync(&retry_work);
 	shim_link_drop();
 	spin_lock(&connect_lock);
 	swap(link, current_link);

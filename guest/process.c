@@ -53,15 +53,22 @@ static void end_lingering(struct work_struct *work)
 	set_lingering(NULL);
 }
 
+static bool may_linger(const struct shim_process *process)
+{
+	/* Its worker could use that GPU still, even if the process then drops its rights. */
+	if (READ_ONCE(process->had_gpu) || READ_ONCE(process->gone))
+		return false;
+	return process->tgid == task_tgid(current) && !(current->flags & PF_EXITING) &&
+	       (shim_window_hints(process->link) & NVB_HINT_PROCESSES);
+}
+
 /*
  * Drops a file's reference. libcuda closes its only file and opens another at
  * once, so a process that lives on keeps its worker for a moment.
  */
 void shim_process_leave(struct shim_process *process)
 {
-	if (kref_read(&process->kref) > 1 || process->tgid != task_tgid(current) ||
-	    (current->flags & PF_EXITING) || READ_ONCE(process->gone) ||
-	    !(shim_window_hints(process->link) & NVB_HINT_PROCESSES)) {
+	if (kref_read(&process->kref) > 1 || !may_linger(process)) {
 		shim_process_put(process);
 		return;
 	}
@@ -128,6 +135,7 @@ static struct shim_process *start(struct shim_link *link)
 	process->tgid = get_pid(task_tgid(current));
 	nvb_packet_init(&process->doorbell, NULL);
 	iterate_fd(current->files, 0, note_gpu, &start);
+	process->had_gpu = memchr_inv(start.gpus, 0, sizeof(start.gpus));
 
 	err = shim_call(link, NULL, &header, &start);
 	if (!err) {

@@ -10,6 +10,7 @@ struct shim_process {
 	struct kref kref;
 	struct shim_link *link;
 	bool libcuda_checked;
+	bool had_gpu;				/* it has opened, inherited or used such a node */
 	struct pid *tgid;
 	u32 id;
 	struct nvb_packet doorbell;

@@ -145,6 +145,19 @@ TEST_F(fresh, worker_outlasts_its_last_file_for_a_moment_only)
 	EXPECT_EQ(4, host_read("vm/requests") - requests);
 }
 
+TEST_F(fresh, process_loses_a_gpu_with_its_last_file)
+{
+	NV0080_ALLOC_PARAMETERS device = {};
+	struct rm *rm = &self->rm;
+
+	REQUIRE(rm_has_gpu(), "there is no GPU");
+	ASSERT_OK(rm_attach(rm));
+	close(self->fd);
+	rm_close(rm);
+	ASSERT_OK(rm_open(rm));
+	EXPECT_FAILS_ALIKE("a device", rm_alloc(rm, rm->client, 1, NV01_DEVICE_0, &device));
+}
+
 TEST_F(fresh, mapping_takes_one_request)
 {
 	struct buffer buffer = { &self->rm, BUFFER_DEVICELESS, SIZE, NVOS32_ATTR_COHERENCY_CACHED };

@@ -177,15 +177,18 @@ TEST_F(driver, cannot_ask_for_credit_on_a_connection_that_was_refused)
 TEST_F(driver, that_connects_anew_hears_of_its_old_connection)
 {
 	struct virtio_stream next;
-	struct nvb_header probe;
+	struct nvb_header probe = {};
 
-	ASSERT_TRUE(greet_from(&next, PORT + 1));
-	ASSERT_TRUE(read_message(&self->stream, &probe));
+	/* The new one is refused, which must not leave the VM shut out for good. */
+	ASSERT_TRUE(peer_vm_set(&vm, "max_connections", "1"));
+	sleep_ms(QUIET_MS);
+	EXPECT_TRUE(connect_from(&next, PORT + 1) && read_message(&self->stream, &probe));
 	EXPECT_EQ(NVB_MSG_DOORBELL, probe.type);
 	EXPECT_EQ(0, probe.process);
-	EXPECT_EQ(2, peer_vm_get(&vm, "connections"));
-	ASSERT_TRUE(virtio_send(&self->stream, VIRTIO_VSOCK_OP_RST, NULL, 0));
-	EXPECT_TRUE(eventually(peer_vm_get(&vm, "connections") == 1));
+	EXPECT_TRUE(virtio_send(&self->stream, VIRTIO_VSOCK_OP_RST, NULL, 0));
+	EXPECT_TRUE(eventually(!peer_vm_get(&vm, "connections")));
+	EXPECT_TRUE(greet_from(&next, PORT + 2));
+	EXPECT_TRUE(peer_vm_set(&vm, "max_connections", "default"));
 }
 
 static void remove_vm(void)

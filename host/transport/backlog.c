@@ -141,7 +141,10 @@ static void look_at_all(struct work_struct *work)
 		struct sock *sk = connection->stream.socket->sk;
 
 		if (is_flooded(sk)) {
-			nvb_connection_violated(connection, "it makes vsock packets pile up");
+			/* Only once, because the shutdown that follows undoes stop_receiving(). */
+			if (!connection->backlog.flooded)
+				nvb_connection_violated(connection, "it piles up vsock packets");
+			connection->backlog.flooded = true;
 			stop_receiving(sk);
 			drop_queued(sk);
 		}

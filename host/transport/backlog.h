@@ -11,6 +11,7 @@ struct socket;
 struct nvb_backlog {
 	size_t bound;			/* the sender's: no more memory than this is queued */
 	struct list_head node;		/* the lock of the watched list */
+	bool flooded;			/* likewise */
 };
 
 void nvb_backlog_start(struct nvb_connection *connection);

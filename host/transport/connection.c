@@ -10,6 +10,8 @@
 #include "../worker/worker.h"
 #include "connection.h"
 
+#define PROBE_INTERVAL	(HZ / 10)
+
 void nvb_connection_enter(struct nvb_connection *connection)
 {
 	atomic_inc(&connection->activity);
@@ -176,12 +178,35 @@ static void run(struct work_struct *work)
 	clear_up(connection, err == -ECONNRESET);
 }
 
+/*
+ * vsock does not tell us when a guest is reset. Its next kernel resets any old
+ * connection that is written to, so each gets a doorbell for no process.
+ */
+static void probe_all(struct nvb_vm *vm)
+{
+	struct nvb_connection *old;
+	u64 now = get_jiffies_64();
+
+	spin_lock(&vm->lock);
+	list_for_each_entry(old, &vm->connections, node) {
+		if (!READ_ONCE(old->greeted) || now < old->next_probe)
+			continue;
+		old->next_probe = now + PROBE_INTERVAL;
+		nvb_stream_notify(&old->stream, &old->probe,
+				  &(struct nvb_header){ .type = NVB_MSG_DOORBELL });
+	}
+	spin_unlock(&vm->lock);
+}
+
 /* Returns true if it has taken @socket over. */
 bool nvb_connection_start(struct nvb_vm *vm, struct socket *socket)
 {
 	struct nvb_connection *connection;
 	bool enabled;
 
+	/* First, because the old ones may be all that the VM is allowed. */
+	if (vm->config.cid)
+		probe_all(vm);
 	if (!nvb_charge(&vm->state, NVB_RES_CONNECTIONS, 1)) {
 		nvb_vm_warn(vm, "refused a connection: the VM is at its max_connections\n");
 		return false;

@@ -23,9 +23,10 @@ struct nvb_connection {
 	struct nvb_backlog backlog;
 	struct nvb_peer peer;
 	u32 windows;			/* 1 << kind for each that it may use */
-	bool greeted;			/* vm->lock */
+	bool greeted;
 	bool aborted;
 	struct nvb_packet probe;
+	u64 next_probe;			/* vm->lock; in jiffies */
 	struct work_struct work;	/* reads the socket, then clears up */
 	struct work_struct abort_work;
 	struct xarray workers;		/* by process id, while they run */

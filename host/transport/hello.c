@@ -122,24 +122,6 @@ static int send_welcome(struct nvb_connection *connection, struct nvb_header *re
 	return err;
 }
 
-/*
- * vsock does not tell us when a guest is reset. Its next kernel resets any old
- * connection that is written to, so each gets a doorbell for no process.
- */
-static void probe_others(struct nvb_connection *connection)
-{
-	struct nvb_vm *vm = connection->vm;
-	struct nvb_connection *other;
-
-	spin_lock(&vm->lock);
-	list_for_each_entry(other, &vm->connections, node)
-		if (other->greeted && vm->config.cid)
-			nvb_stream_notify(&other->stream, &other->probe,
-					  &(struct nvb_header){ .type = NVB_MSG_DOORBELL });
-	connection->greeted = true;
-	spin_unlock(&vm->lock);
-}
-
 /* Returns 0 if the guest may go on. If not, both sides' logs say why. */
 int nvb_connection_greet(struct nvb_connection *connection)
 {
@@ -163,6 +145,6 @@ int nvb_connection_greet(struct nvb_connection *connection)
 	}
 	err = send_welcome(connection, &header, hello.max_version);
 	nvb_stream_set_timeout(&connection->stream, MAX_SCHEDULE_TIMEOUT);
-	probe_others(connection);
+	WRITE_ONCE(connection->greeted, true);
 	return err;
 }

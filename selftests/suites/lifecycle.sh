@@ -119,7 +119,9 @@ part_version() {
 		fails_saying "610\.12.*$known" nvbroker vm add other --cid 77
 	check "and when a guest connects" is_refused "nvidia-shim: .*610\.12.*$known"
 	echo >"$SIM/version"
-	check "the guest connects once the driver is a known one" loads_and_maps
+	check "the guest connects by itself once the driver is a known one" \
+		logged one 'connected .*over the ring'
+	check "and works" maps one
 }
 
 block_a_call() {
