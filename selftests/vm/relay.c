@@ -34,6 +34,8 @@
 #define PORT		511
 /* The kernel's limit for one argument, so that each fits in a frame. */
 #define MAX_DATA	(128 * 1024)
+/* vhost-device-vsock drops a packet that a guest has scattered, as it does from near 32 KiB. */
+#define MAX_WRITE	(28 * 1024)
 
 /* A call is DIRECTORY, its VARIABLEs and ARGUMENTs, and START. An empty INPUT is the end of it. */
 enum kind { INPUT, OUTPUT, ERROR, DIRECTORY, VARIABLE, ARGUMENT, START, STATUS };
@@ -65,7 +67,7 @@ static bool write_all(int fd, const void *data, size_t size)
 	struct pollfd room = { .fd = fd, .events = POLLOUT };
 
 	while (size) {
-		ssize_t n = write(fd, data, size);
+		ssize_t n = write(fd, data, size < MAX_WRITE ? size : MAX_WRITE);
 
 		if (n < 0 && (errno != EAGAIN || poll(&room, 1, -1) < 0))
 			return false;
