@@ -58,17 +58,27 @@ int nvb_stream_write(struct nvb_stream *stream, const struct nvb_header *header,
 {
 	struct kvec vec[] = {
 		{ (void *)header, sizeof(*header) },
-		{ (void *)payload, header->size },
+		{ (void *)payload },
 	};
-	struct msghdr msg = { .msg_flags = MSG_NOSIGNAL };
-	int size = sizeof(*header) + header->size;
-	int n;
+	size_t left = header->size;
 
 	if (stream->before_send)
-		stream->before_send(stream, size);
-	n = kernel_sendmsg(stream->socket, &msg, vec, header->size ? 2 : 1, size);
-	/* A blocking send is short only if the socket has failed. */
-	return n == size ? 0 : stream_error(n);
+		stream->before_send(stream, sizeof(*header) + left);
+	do {
+		struct msghdr msg = { .msg_flags = MSG_NOSIGNAL };
+		size_t piece = min(left, stream->piece_size);
+		int n, size = vec[0].iov_len + piece;
+
+		vec[1].iov_len = piece;
+		n = kernel_sendmsg(stream->socket, &msg, vec, piece ? 2 : 1, size);
+		/* A blocking send is short only if the socket has failed. */
+		if (n != size)
+			return stream_error(n);
+		vec[0].iov_len = 0;
+		vec[1].iov_base += piece;
+		left -= piece;
+	} while (left);
+	return 0;
 }
 
 /* Sends more of @stream->begun. Needs the send lock. */
@@ -166,6 +176,7 @@ void nvb_stream_init(struct nvb_stream *stream, struct socket *socket,
 {
 	stream->socket = socket;
 	stream->wq = wq;
+	stream->piece_size = SIZE_MAX;
 	stream->before_send = NULL;
 	stream->release = sock_release;
 	INIT_WORK(&stream->work, send_queued);

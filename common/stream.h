@@ -27,7 +27,8 @@ struct nvb_stream {
 	unsigned int unsent;		/* this many bytes */
 	spinlock_t lock;		/* innermost; guards @queue */
 	struct list_head queue;
-	/* These two may be replaced before the first message. Both may sleep. */
+	/* These three may be replaced before the first message. The functions may sleep. */
+	size_t piece_size;		/* a payload goes to the socket in such pieces */
 	void (*before_send)(struct nvb_stream *stream, size_t size);	/* or NULL */
 	void (*release)(struct socket *socket);
 };

@@ -4,6 +4,7 @@
 
 #include <linux/random.h>
 #include <linux/reboot.h>
+#include <linux/sizes.h>
 #include <linux/slab.h>
 #include <net/sock.h>
 #include <uapi/linux/vm_sockets.h>
@@ -22,6 +23,11 @@
 /* The broker takes only ports below 1024, which ordinary users cannot bind. */
 #define FIRST_PORT		512
 #define NR_PORTS		512
+/*
+ * From a little under 32 KiB, newer kernels scatter a packet's data over several
+ * descriptors. vhost-device-vsock and older Cloud Hypervisors drop such a packet.
+ */
+#define PIECE_SIZE		(28 * SZ_1K)
 
 /* After 1, 2, 4, 8 and 16 seconds. */
 #define MAX_RETRIES		5
@@ -233,6 +239,7 @@ static struct shim_link *create(void)
 	}
 	kref_init(&link->kref);
 	nvb_stream_init(&link->stream, socket, shim_wq);
+	link->stream.piece_size = PIECE_SIZE;
 	nvb_packet_init(&link->goodbye, said_goodbye);
 	link->goodbye.header.type = NVB_MSG_GOODBYE;
 	INIT_WORK(&link->receive_work, receive);
