@@ -7,7 +7,7 @@
 # shellcheck source=selftests/suites/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-QUERY=index,name,uuid,pci.bus_id,driver_version,memory.total,memory.used,fan.speed
+QUERY=index,name,uuid,driver_version,memory.total,memory.used,fan.speed
 QUERY+=,temperature.gpu,power.draw,power.limit,utilization.gpu,pstate
 
 # Prints all three forms. The table's first line is the time.
@@ -34,6 +34,21 @@ smi_is_alike() {
 	smi one "$1" | diff "$WORK/smi-$1" -
 }
 
+bus_ids() {
+	at "$1" nvidia-smi --query-gpu=pci.bus_id --format=csv,noheader
+}
+
+compare_bus_ids() {
+	local name="one$over nvidia-smi gives the same pci.bus_id" ids
+
+	ids=$(bus_ids one)
+	if [[ $NVB_NVIDIA != 535 && $ids == *'[Not Found]'* ]]; then
+		skip "$name" "it does not: this NVML looks for the GPU on the guest's own PCI bus"
+	else
+		check "$name" same "$(bus_ids native | grep -E '^[0-9A-F]{8}:' || echo none)" "$ids"
+	fi
+}
+
 compare() {
 	local user
 
@@ -42,6 +57,7 @@ compare() {
 			check "native nvidia-smi shows both GPUs to $user" smi_shows_the_gpus "$user"
 		check "one$over nvidia-smi prints the same for $user" smi_is_alike "$user"
 	done
+	compare_bus_ids
 	alike one rm_test
 	alike one call_test
 	alike one deferral_test
