@@ -196,7 +196,7 @@ test_gpus_are_chosen_by_index_uuid_or_address() {
 		equal "$(<"$VMS/a/gpus")" "$(driver_gpus | tail -n 1)"
 		ok nvbroker vm rm a
 	done
-	refused 1 "no GPU 2 among the host's 2" nvbroker vm add a --cid 3 --gpu 0 --gpu 2
+	refused 3 "no GPU 2 among the host's 2" nvbroker vm add a --cid 3 --gpu 0 --gpu 2
 	refused 1 "'first' is not a GPU's" nvbroker vm add a --cid 3 --gpu first
 	ok nvbroker vm add a --cid 3 --gpu 1 --gpu 0
 	equal "$(<"$VMS/a/gpus")" "$(driver_gpus)"

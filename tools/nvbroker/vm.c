@@ -230,7 +230,8 @@ enum status vm_write(const char *name, const char *attribute, const char *value)
 
 	why = read_text(error_path);
 	if (why && *why)
-		return fail(STATUS_FAILED, "%s: %s", name, why);
+		return fail(starts_with(why, "there is no GPU ") ? STATUS_NOT_FOUND : STATUS_FAILED,
+			    "%s: %s", name, why);
 	return fail(STATUS_FAILED, "%s: cannot write '%s' to %s: %s", name, value, path,
 		    explain(error));
 }
