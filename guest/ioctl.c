@@ -72,7 +72,8 @@ static bool fetch(struct nvb_walk *walk, const struct nvb_buffer *buffer)
 	struct call *call = container_of(walk, struct call, walk);
 	void *to = call->request->payload + buffer->offset;
 	u32 padded = ALIGN(buffer->size, 8);
-	u32 needed = min_t(u32, buffer->offset + padded + sizeof(struct nvb_rider), NVB_MAX_PAYLOAD);
+	u32 needed = min_t(u32, buffer->offset + padded + sizeof(struct nvb_rider),
+			   NVB_MAX_PAYLOAD);
 
 	if (needed > call->request->capacity) {
 		call->needed = needed;

@@ -47,7 +47,7 @@ static const char *name_of(__u32 pid)
 
 	snprintf(path, sizeof(path), "/proc/%u/comm", pid);
 	if (pid != last && !read_text(path, name, sizeof(name)))
-		strcpy(name, pid ? "gone" : "idle");
+		snprintf(name, sizeof(name), "%s", pid ? "gone" : "idle");
 	last = pid;
 	name[strcspn(name, "\n")] = '\0';
 	return name;
