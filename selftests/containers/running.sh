@@ -44,7 +44,10 @@ test_a_wrong_command_line_pulls_nothing() {
 	declined "neither ro nor rw" inside -v /tmp:/x:or true
 	declined "no named volumes" inside -v data:/x true
 	declined './a\x0ab: No such file' inside -v $'./a\nb:/x' true
-	declined "is not a size" inside --memory lots true
+	declined "either ro or rw" inside -v /tmp:/x:ro,rw true
+	for value in lots g . 1.2.3g 1e9 0x10m -1g 1gg 99999999999t; do
+		declined "'$value' is not a size" inside --memory "$value" true
+	done
 	declined "less than 6m" inside -m 512 true
 	for value in "" -1 nan 0.001 2x; do
 		declined "'$value' is not a number" inside --cpus "$value" true
@@ -56,6 +59,18 @@ test_a_limit_that_cannot_be_set_starts_nothing() {
 	declined "need cgroup v2" inside --memory 64m 'echo ran'
 	declined "need cgroup v2" inside --cpus 0.5 'echo ran'
 	prints ran inside -it --rm --memory 0 --cpus 0 'echo ran'
+}
+
+test_values_are_taken_as_docker_spells_them() {
+	local size
+
+	for size in --memory={1.5g,1.2g,.3GB,6.1m,512MiB} -m=1g -m1g; do
+		declined "need cgroup v2" inside "$size" true
+	done
+	prints "=b /usr" inside -ite=A==b -w=/usr 'echo $A $PWD'
+	ok inside -v="$HOME:/a:z" -v "$HOME:/b:rw,cached" 'touch /a/a /b/b'
+	exits 1 inside -v "$HOME:/a:Z,ro" 'touch /a/a'
+	contains "$err" "Read-only file system"
 }
 
 test_arguments_pass_through_no_shell() {

@@ -77,6 +77,22 @@ void options_help(void)
 	     "  gpu-run --gpus device=1 -v .:/src -w /src python3 train.py oci:torch");
 }
 
+/* Docker's other modes are about SELinux's labels and macOS, and so change nothing here. */
+static enum status set_modes(struct volume *volume, const char *text)
+{
+	__autowords struct words modes = { }, idle = { };
+
+	words_add(&idle, "z", "Z", "cached", "delegated", "consistent");
+	words_split(&modes, text, ",");
+	for_each_word(mode, &modes)
+		if (strcmp(*mode, "ro") && strcmp(*mode, "rw") && !words_have(&idle, *mode))
+			return fail(STATUS_USAGE, "--volume: '%s' is neither ro nor rw", *mode);
+	volume->read_only = words_have(&modes, "ro");
+	if (volume->read_only && words_have(&modes, "rw"))
+		return fail(STATUS_USAGE, "--volume: give either ro or rw");
+	return STATUS_OK;
+}
+
 static enum status add_volume(struct options *options, const char *text)
 {
 	__autofree char *copy = must(strdup(text));
@@ -86,8 +102,6 @@ static enum status add_volume(struct options *options, const char *text)
 	if (!*source || !target || *target != '/')
 		return fail(STATUS_USAGE, "--volume: '%s' is not FROM:TO with an absolute TO",
 			    text);
-	if (rest && strcmp(rest, "ro") && strcmp(rest, "rw"))
-		return fail(STATUS_USAGE, "--volume: '%s' is neither ro nor rw", rest);
 	if (*source != '.' && !strchr(source, '/'))
 		return fail(STATUS_USAGE,
 			    "--volume: there are no named volumes; for a path, write ./%s",
@@ -96,8 +110,7 @@ static enum status add_volume(struct options *options, const char *text)
 	if (!volume->source)
 		return fail(STATUS_USAGE, "--volume: %s: %s", source, strerror(errno));
 	volume->target = must(strdup(target));
-	volume->read_only = rest && !strcmp(rest, "ro");
-	return STATUS_OK;
+	return set_modes(volume, rest);
 }
 
 static enum status add_variable(struct options *options, const char *text)
@@ -111,13 +124,22 @@ static enum status add_variable(struct options *options, const char *text)
 	return STATUS_OK;
 }
 
+/* Docker rounds a size like 1.2g down to whole bytes, where size_parse() would refuse it. */
 static enum status set_memory(struct limits *limits, const char *text)
 {
-	const char *fault = size_parse(text, &limits->memory);
+	const char *suffix = text + strspn(text, "0123456789.");
+	__autofree char *one = format("1%s", suffix);
+	char *end;
+	double size = strtod(text, &end);
+	uint64_t unit;
 
-	if (!fault && limits->memory && limits->memory < MIN_MEMORY)
-		fault = "is less than 6m; a number with no unit is bytes";
-	return fault ? fail(STATUS_USAGE, "--memory: '%s' %s", text, fault) : STATUS_OK;
+	if (end == text || end != suffix || size_parse(one, &unit) || size * unit >= INT64_MAX)
+		return fail(STATUS_USAGE, "--memory: '%s' is not a size like 512m or 1.5g", text);
+	if (size && size * unit < MIN_MEMORY)
+		return fail(STATUS_USAGE,
+			    "--memory: '%s' is less than 6m; a number with no unit is bytes", text);
+	limits->memory = size * unit;
+	return STATUS_OK;
 }
 
 static enum status set_cpus(struct limits *limits, const char *text)
@@ -215,6 +237,9 @@ static enum status take_options(struct options *options, int argc, char **argv)
 				    key == ':' ? "no value for" : "unknown option", typed);
 		while (flag->key != key)
 			flag++;
+		/* Docker takes -m=1g as it does --memory=1g. */
+		if (flag->value && typed[1] != '-' && optarg != argv[optind - 1] && *optarg == '=')
+			optarg++;
 		if (take(options, flag, optarg))
 			return STATUS_USAGE;
 	}
