@@ -179,6 +179,14 @@ test_volumes_are_bound_in_any_order_and_through_links() {
 	declined "which is the root" inside -v ./outer:/work/.. true
 }
 
+test_a_device_in_a_volume_can_be_opened() {
+	prints "" inside -v /dev/null:/sealed/file:ro 'cat /sealed/file'
+	prints "" inside -v /dev/dri:/dev/dri 'cat /dev/dri/renderD128'
+	prints "" inside -v /dev:/dev 'cat /dev/nvidiactl'
+	exits 1 inside --gpus device=0 -v /:/host 'cat /host/dev/nvidia2'
+	contains "$err" "Permission denied"
+}
+
 test_an_images_links_stay_in_the_image() {
 	variant links "mkdir etc && ln -s /oldroot$HOME/made etc/hosts && ln -s ../../../../..$HOME up &&
 		ln -s loop loop && ln -s /proc/self/cwd magic"

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -101,14 +102,25 @@ static int compare_volumes(const void *a, const void *b)
 	return strcmp(((const struct volume *)a)->target, ((const struct volume *)b)->target);
 }
 
+/* bubblewrap's other binds let no device be opened, and it has none that is also read-only. */
+static const char *bind_option(const struct volume *volume)
+{
+	struct stat st;
+
+	if (!stat(volume->source, &st) && S_ISCHR(st.st_mode))
+		return "--dev-bind";
+	if (volume->read_only)
+		return "--ro-bind";
+	return path_below(volume->source, "/dev") ? "--dev-bind" : "--bind";
+}
+
 static void add_volumes(struct layout *layout, const struct options *options)
 {
 	if (!options->volumes)
 		return;
 	qsort(options->volumes, options->nr_volumes, sizeof(struct volume), compare_volumes);
 	for_each_in(volume, options->volumes, options->nr_volumes)
-		layout_bind(layout, volume->read_only ? "--ro-bind" : "--bind", volume->source,
-			    volume->target);
+		layout_bind(layout, bind_option(volume), volume->source, volume->target);
 }
 
 /* They go in a file, since anyone can read a command line and a variable may be a secret. */
