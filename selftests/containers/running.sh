@@ -187,6 +187,16 @@ test_a_device_in_a_volume_can_be_opened() {
 	contains "$err" "Permission denied"
 }
 
+test_a_volume_cannot_hide_the_driver() {
+	local path
+
+	for path in /run /var/run /run/nvidia; do
+		declined "$path would hide the driver" inside -v "$HOME:$path" true
+	done
+	ok inside --gpus none -v "$HOME:/run" true
+	prints host inside -v "$HOME:/var" -v "$HOME:/run/user" 'probe load libnvidia-nvvm.so.4'
+}
+
 test_an_images_links_stay_in_the_image() {
 	variant links "mkdir etc && ln -s /oldroot$HOME/made etc/hosts && ln -s ../../../../..$HOME up &&
 		ln -s loop loop && ln -s /proc/self/cwd magic"

@@ -114,13 +114,20 @@ static const char *bind_option(const struct volume *volume)
 	return path_below(volume->source, "/dev") ? "--dev-bind" : "--bind";
 }
 
-static void add_volumes(struct layout *layout, const struct options *options)
+static void add_volumes(struct layout *layout, const struct container *container)
 {
+	const struct options *options = &container->options;
+
 	if (!options->volumes)
 		return;
 	qsort(options->volumes, options->nr_volumes, sizeof(struct volume), compare_volumes);
-	for_each_in(volume, options->volumes, options->nr_volumes)
+	for_each_in(volume, options->volumes, options->nr_volumes) {
 		layout_bind(layout, bind_option(volume), volume->source, volume->target);
+		if (container->grant.visible && layout_last_covers(layout, DRIVER_LIBRARIES))
+			layout->status = fail(STATUS_USAGE,
+					      "--volume: %s would hide the driver in %s; bind only what you need below it",
+					      volume->target, DRIVER_LIBRARIES);
+	}
 }
 
 /* They go in a file, since anyone can read a command line and a variable may be a secret. */
@@ -158,7 +165,7 @@ void container_start(const struct container *container, int socket, const char *
 		return;
 	add_system(&layout, options);
 	add_driver(&layout, container);
-	add_volumes(&layout, options);
+	add_volumes(&layout, container);
 	layout_start_in(&layout, options->directory ?: container->root.image.directory ?: "/");
 	add_environment(&layout.arguments, container);
 

@@ -78,6 +78,13 @@ static char *resolve(const struct layout *layout, const char *path)
 	return NULL;
 }
 
+bool layout_last_covers(const struct layout *layout, const char *path)
+{
+	__autofree char *resolved = layout->status ? NULL : resolve(layout, path);
+
+	return resolved && place_of(layout, resolved) == &layout->places[layout->count - 1];
+}
+
 char *layout_in_root(const struct layout *layout, const char *path)
 {
 	__autofree char *resolved = resolve(layout, path);

@@ -30,6 +30,8 @@ void layout_link(struct layout *layout, const char *target, const char *path);
 /* Makes it if it is missing. */
 void layout_start_in(struct layout *layout, const char *path);
 
+/* Whether @path is now on the mount that was added last. */
+bool layout_last_covers(const struct layout *layout, const char *path);
 /* Where @path lies on this machine, allocated; NULL unless that is in the root itself. */
 char *layout_in_root(const struct layout *layout, const char *path);
 
