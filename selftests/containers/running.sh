@@ -81,6 +81,10 @@ test_arguments_pass_through_no_shell() {
 	equal "$out" ""
 }
 
+test_a_command_can_have_as_many_arguments_as_outside() {
+	prints "20000 20000" "${RUN[@]}" sh -c 'echo $# ${20000}' sh {1..20000} "$IMAGE"
+}
+
 test_the_exit_status_is_the_commands() {
 	local status
 

@@ -130,17 +130,16 @@ static void add_volumes(struct layout *layout, const struct container *container
 	}
 }
 
-/* They go in a file, since anyone can read a command line and a variable may be a secret. */
-static enum status add_hidden(struct words *argv, const struct words *arguments)
+/* Adds the number of a descriptor that holds @words, each with its NUL. */
+static enum status add_list(struct words *argv, const struct words *words)
 {
 	__autofree char *data = NULL;
 	size_t size = 0;
 	FILE *stream = must(open_memstream(&data, &size));
 
-	for_each_word(word, arguments)
+	for_each_word(word, words)
 		fwrite(*word, 1, strlen(*word) + 1, stream);
 	must(fclose(stream) ? NULL : data);
-	words_add(argv, "--args");
 	return add_file(argv, data, size);
 }
 
@@ -169,9 +168,10 @@ void container_start(const struct container *container, int socket, const char *
 	layout_start_in(&layout, options->directory ?: container->root.image.directory ?: "/");
 	add_environment(&layout.arguments, container);
 
-	words_add(&argv, "bwrap");
-	if (layout.status || add_hidden(&argv, &layout.arguments) || add_init(&argv, socket, mode))
+	/* Anyone can read a command line, and a variable may be a secret. */
+	words_add(&argv, "bwrap", "--args");
+	if (layout.status || add_list(&argv, &layout.arguments) || add_init(&argv, socket, mode) ||
+	    add_list(&argv, &options->operands))
 		return;
-	words_add_all(&argv, (const char *const *)options->operands.word);
 	become_tool((const char *const *)argv.word);
 }

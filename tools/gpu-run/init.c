@@ -3,6 +3,7 @@
  * A container's first process. It starts the command, passes signals to it, and reports how
  * it ended. bubblewrap's own would pass no signal, and could not tell one from an exit status.
  */
+#include <argz.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -12,6 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
@@ -23,6 +25,20 @@
 static int supervisor;
 static pid_t command;
 static bool is_job;
+
+/* Closes @fd. Returns NULL and errno on failure. */
+static char **read_command(int fd)
+{
+	off_t size = lseek(fd, 0, SEEK_END);
+	char *text = mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0), **words;
+
+	if (text == MAP_FAILED || close(fd))
+		return NULL;
+	words = calloc(argz_count(text, size) + 1, sizeof(*words));
+	if (words)
+		argz_extract(text, size, words);
+	return words;
+}
 
 /* Returns the error. execvp() would hand a file that is no program to a shell. */
 static int execute(char **argv)
@@ -130,8 +146,9 @@ int main(int argc, char **argv)
 {
 	struct pollfd events[] = { { .events = POLLIN }, { .events = POLLIN } };
 	sigset_t all, children;
+	char **words;
 
-	if (argc < 5)
+	if (argc != 5)
 		return EXIT_NOT_STARTED;
 	supervisor = atoi(argv[1]);
 	fcntl(supervisor, F_SETFD, FD_CLOEXEC);
@@ -145,13 +162,14 @@ int main(int argc, char **argv)
 	sigaddset(&children, SIGCHLD);
 	events[0].fd = supervisor;
 	events[1].fd = signalfd(-1, &children, SFD_CLOEXEC);
-	command = events[1].fd < 0 ? -1 : fork();
+	words = read_command(atoi(argv[4]));
+	command = events[1].fd < 0 || !words ? -1 : fork();
 	if (command < 0) {
 		perror("gpu-run: cannot start the command");
 		return EXIT_NOT_STARTED;
 	}
 	if (!command)
-		become_command(argv + 4);
+		become_command(words);
 
 	/* What came to the group so far may have missed the command. */
 	while (take_pending(&all) >= 0)

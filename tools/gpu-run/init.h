@@ -4,8 +4,9 @@
  * on a socket. To init goes a signal's number, or one of the orders below. Back comes a
  * status from waitpid().
  *
- * Its command line is: init SOCKET IMAGE MODE COMMAND [ARG]...
- * SOCKET and IMAGE are descriptors, the second of init's own program.
+ * Its command line is: init SOCKET IMAGE MODE COMMAND
+ * All but MODE are descriptors. IMAGE is init's own program. COMMAND holds the command and its
+ * arguments, each with its NUL, since bubblewrap takes no more than 9000 on its command line.
  */
 #ifndef GPU_RUN_INIT_H
 #define GPU_RUN_INIT_H
