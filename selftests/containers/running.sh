@@ -100,6 +100,16 @@ test_the_exit_status_is_the_commands() {
 		"${RUN[@]}" sh -c 'kill $$' "$IMAGE"
 }
 
+test_a_missing_interpreter_is_told_from_a_missing_command() {
+	local name
+
+	echo '#!/bin/bash' | install /dev/stdin script
+	for name in script /usr/bin/script; do
+		exits 126 "${RUN[@]}" -v ./script:/usr/bin/script "$name" "$IMAGE"
+		contains "$err" "lacks its interpreter"
+	done
+}
+
 test_streams_and_descriptors_pass_through_and_no_more() {
 	head -c 1M /dev/urandom >data
 	"${RUN[@]}" cat "$IMAGE" <data >copy

@@ -22,6 +22,8 @@
 
 #include "init.h"
 
+#define NO_INTERPRETER	(-1)
+
 static int supervisor;
 static pid_t command;
 static bool is_job;
@@ -40,6 +42,16 @@ static char **read_command(int fd)
 	return words;
 }
 
+/* The kernel says ENOENT also of a file that is there, when its interpreter is not. */
+static int execute_file(const char *path, char **argv)
+{
+	int error;
+
+	execv(path, argv);
+	error = errno;
+	return error == ENOENT && !access(path, F_OK) ? NO_INTERPRETER : error;
+}
+
 /* Returns the error. execvp() would hand a file that is no program to a shell. */
 static int execute(char **argv)
 {
@@ -47,18 +59,17 @@ static int execute(char **argv)
 	char path[PATH_MAX];
 	int error = ENOENT;
 
-	if (strchr(*argv, '/')) {
-		execv(*argv, argv);
-		return errno;
-	}
+	if (strchr(*argv, '/'))
+		return execute_file(*argv, argv);
 	while (directory && *directory && **argv) {
 		int len = strcspn(directory, ":");
 		int size = snprintf(path, sizeof(path), "%.*s/%s", len, directory, *argv);
 
 		if (len && size < PATH_MAX) {
-			execv(path, argv);
-			if (errno != ENOENT && errno != ENOTDIR)
-				error = errno;
+			int result = execute_file(path, argv);
+
+			if (result != ENOENT && result != ENOTDIR)
+				error = result;
 		}
 		directory += len + !!directory[len];
 	}
@@ -76,7 +87,9 @@ static void become_command(char **argv)
 	sigprocmask(SIG_SETMASK, &none, NULL);
 
 	error = execute(argv);
-	fprintf(stderr, "gpu-run: cannot run '%s' in the image: %s\n", *argv, strerror(error));
+	fprintf(stderr, "gpu-run: cannot run '%s' in the image: %s\n", *argv,
+		error == NO_INTERPRETER ? "the image lacks its interpreter or its loader" :
+					  strerror(error));
 	_exit(error == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN);
 }
 
