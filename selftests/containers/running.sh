@@ -240,6 +240,20 @@ test_a_signal_to_the_process_group_comes_once() {
 	equal "$(<"$WORK/job")" $'ready\n3'
 }
 
+test_a_signal_from_inside_to_the_process_group_comes_once() {
+	local signal
+
+	signal=$(kill -l RTMIN)
+	start setsid "${RUN[@]}" -v "$HOME:/home" sh -c "{ trap '' $signal
+		until test -e /home/go; do sleep 0.05; done; kill -$signal 0; : >/home/sent; } &
+		exec probe count" "$IMAGE"
+	: >"$HOME/go"
+	holds eventually test -e "$HOME/sent"
+	kill -s RTMIN+1 "$job"
+	ends 0
+	equal "$(<"$WORK/job")" $'ready\n1'
+}
+
 test_nothing_outlives_the_command_or_gpu_run() {
 	ok inside 'setsid probe count >/tmp/out & until test -s /tmp/out; do sleep 0.01; done'
 	holds nothing_runs probe

@@ -113,14 +113,17 @@ static void signal_own_group(int signal)
 /*
  * We are in gpu-run's process group, and the kernel signals a group's youngest first. So if
  * the signal is pending here, it went to the whole group, and must not come to a member twice.
+ * But one from inside may have been for us alone, unless gpu-run has it from the same sender.
  */
-static void forward(int signal)
+static void forward(int signal, pid_t sender)
 {
 	sigset_t set;
+	pid_t ours;
 
 	sigemptyset(&set);
 	sigaddset(&set, signal);
-	if (take_pending(&set) == 0)
+	ours = take_pending(&set);
+	if (!ours || ours == sender)
 		signal_own_group(signal);
 	else
 		kill(command, signal);
@@ -128,15 +131,15 @@ static void forward(int signal)
 
 static void obey(void)
 {
-	int order;
+	struct order order;
 
 	/* Our end is the end of every process in the container. */
 	if (read(supervisor, &order, sizeof(order)) != sizeof(order))
 		exit(EXIT_NOT_STARTED);
-	if (order == RESUME_IN_FOREGROUND)
+	if (order.what == RESUME_IN_FOREGROUND)
 		tcsetpgrp(STDIN_FILENO, getpgid(command));
-	if (order > 0)
-		forward(order);
+	if (order.what > 0)
+		forward(order.what, order.sender);
 	else
 		signal_own_group(SIGCONT);
 }

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What gpu-run and a container's first process say to each other. Each message is one int
- * on a socket. To init goes a signal's number, or one of the orders below. Back comes a
- * status from waitpid().
+ * What gpu-run and a container's first process say to each other on a socket. To init goes
+ * a struct order. Back comes an int, a status from waitpid().
  *
  * Its command line is: init SOCKET IMAGE MODE COMMAND
  * All but MODE are descriptors. IMAGE is init's own program. COMMAND holds the command and its
@@ -18,6 +17,11 @@
 
 #define RESUME_IN_FOREGROUND	(-1)
 #define RESUME_IN_BACKGROUND	(-2)
+
+struct order {
+	int what;		/* a signal's number, or one of the two above */
+	int sender;		/* the signal's, as the kernel names it to gpu-run */
+};
 
 /* As Docker's. */
 #define EXIT_NOT_STARTED	125

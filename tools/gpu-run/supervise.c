@@ -40,14 +40,16 @@ static bool runs_as_job(const struct words *command)
 	       isatty(STDOUT_FILENO);
 }
 
-static void tell(int init, int order)
+static void tell(int init, int what, pid_t sender)
 {
+	const struct order order = { what, sender };
+
 	send(init, &order, sizeof(order), MSG_NOSIGNAL | MSG_DONTWAIT);
 }
 
 static void resume(int init)
 {
-	tell(init, in_foreground(STDIN_FILENO) ? RESUME_IN_FOREGROUND : RESUME_IN_BACKGROUND);
+	tell(init, in_foreground(STDIN_FILENO) ? RESUME_IN_FOREGROUND : RESUME_IN_BACKGROUND, 0);
 }
 
 static void stop_too(int init, int number)
@@ -78,7 +80,7 @@ static int watch(int init, int signals)
 		if (poll(events, ARRAY_SIZE(events), -1) < 0)
 			continue;
 		if (events[1].revents && read(signals, &info, sizeof(info)) > 0)
-			tell(init, info.ssi_signo);
+			tell(init, info.ssi_signo, info.ssi_pid);
 		if (!events[0].revents)
 			continue;
 		len = read(init, &status, sizeof(status));
@@ -127,7 +129,8 @@ int container_supervise(const struct container *container)
 {
 	int terminal = open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	bool job = runs_as_job(&container->options.operands);
-	int signals = block_signals(job), sockets[2], status = NOT_STARTED, ended = 0, go;
+	int signals = block_signals(job), sockets[2], status = NOT_STARTED, ended = 0;
+	struct order go;
 	pid_t child = -1;
 
 	if (interruption())
@@ -148,7 +151,7 @@ int container_supervise(const struct container *container)
 
 	close(sockets[1]);
 	if (!cgroup_limit(child, &container->options.limits)) {
-		tell(sockets[0], 0);
+		tell(sockets[0], 0, 0);
 		status = watch(sockets[0], signals);
 	}
 	close(sockets[0]);
