@@ -223,6 +223,12 @@ test_a_run_can_write_its_root_but_not_the_cache() {
 	no_scratch
 }
 
+test_a_tree_deeper_than_any_path_is_removed() {
+	ok inside 'name=$(printf %0200d 0) && mkdir deep &&
+		for i in $(seq 30); do mv deep $name && mkdir deep && mv $name deep/ || exit; done'
+	no_scratch
+}
+
 test_the_cache_can_be_listed_and_pruned_but_not_under_a_run() {
 	local digest
 

@@ -69,11 +69,12 @@ enum status make_directories(const char *path)
 	return STATUS_OK;
 }
 
+/* A walk changes directory until it is closed, so that it reaches deeper than PATH_MAX. */
 static FTS *open_tree(const char *path)
 {
 	char *const paths[] = { (char *)path, NULL };
 
-	return must(fts_open(paths, FTS_PHYSICAL | FTS_XDEV | FTS_NOCHDIR, NULL));
+	return must(fts_open(paths, FTS_PHYSICAL | FTS_XDEV, NULL));
 }
 
 enum status remove_tree(const char *path)
