@@ -64,6 +64,16 @@ test_the_running_drivers_libraries_win_every_search() {
 	prints $'stale\nstale' inside 'probe load libcuda.so.1; nvidia-smi'
 }
 
+test_a_copy_in_an_unreadable_directory_loses_too() {
+	local script='echo $(probe load /a/b/libcuda.so.1; stat -c %a /a /a/b)'
+
+	variant sealed "mkdir -p a/b && cp $WORK/stale/libcuda.so.1 a/b/ &&
+		chmod 0 a/b && chmod 111 a"
+	IMAGE=oci:$LAYOUT:sealed
+	prints "host 111 0" inside "$script"
+	GPU_RUN_ROOTFS=$HOME/root prints "host 111 0" inside "$script"
+}
+
 test_a_library_of_the_right_name_must_also_be_one() {
 	mkdir narrow broken
 	cp "$WORK/stale/libcuda.so.1" "narrow/libcuda.so.$VERSION"

@@ -93,6 +93,15 @@ enum status remove_tree(const char *path)
 	return status;
 }
 
+/* The container's root can enter a directory that its owner cannot, so we must look there too. */
+static void unseal_while_inside(const FTSENT *directory)
+{
+	mode_t mode = directory->fts_statp->st_mode, needed = 0500;
+
+	if (~mode & needed)
+		chmod(directory->fts_accpath, directory->fts_info == FTS_D ? mode | needed : mode);
+}
+
 uint64_t survey_root(const char *root, struct words *driver_files)
 {
 	FTS *tree = open_tree(root);
@@ -100,6 +109,8 @@ uint64_t survey_root(const char *root, struct words *driver_files)
 	FTSENT *entry;
 
 	while ((entry = fts_read(tree))) {
+		if (entry->fts_info == FTS_D || entry->fts_info == FTS_DP)
+			unseal_while_inside(entry);
 		if (entry->fts_info != FTS_F && entry->fts_info != FTS_SL)
 			continue;
 		size += entry->fts_statp->st_blocks * 512 / (entry->fts_statp->st_nlink ?: 1);
