@@ -74,6 +74,15 @@ test_a_copy_in_an_unreadable_directory_loses_too() {
 	GPU_RUN_ROOTFS=$HOME/root prints "host 111 0" inside "$script"
 }
 
+test_a_link_in_a_drivers_name_leads_to_the_driver_and_its_target_stays() {
+	variant named "mkdir -p usr/bin .$LIB && ln -s busybox usr/bin/nvidia-smi &&
+		cp $WORK/stale/libcuda.so.1 .$LIB/libshim.so &&
+		ln -s libshim.so .$LIB/libcuda.so.1 && ln -s gone .$LIB/libnvidia-ml.so.1"
+	IMAGE=oci:$LAYOUT:named
+	prints "host host host stale" inside 'echo $(/usr/bin/nvidia-smi
+		env -i /usr/bin/probe load libcuda.so.1 libnvidia-ml.so.1 libshim.so)'
+}
+
 test_a_library_of_the_right_name_must_also_be_one() {
 	mkdir narrow broken
 	cp "$WORK/stale/libcuda.so.1" "narrow/libcuda.so.$VERSION"

@@ -60,17 +60,45 @@ static bool root_has(const struct layout *layout, const char *path, mode_t type)
 	return outside && !lstat(outside, &st) && (st.st_mode & S_IFMT) == type;
 }
 
+/* The driver's file of which @path is by its name another copy, or NULL. */
+static const char *original_of(const struct nvidia *nvidia, const char *path)
+{
+	const struct nvidia_library *library = nvidia_library_like(nvidia, basename(path));
+
+	if (library)
+		return library->path;
+	return strcmp(basename(path), "nvidia-smi") ? NULL : nvidia->smi;
+}
+
+/* A link may lead nowhere, or to a file with other uses, as from nvidia-smi to /bin/true. */
+static void redirect_link(struct layout *layout, const struct nvidia *nvidia, const char *path)
+{
+	const struct nvidia_library *library = nvidia_library_like(nvidia, basename(path));
+	__autofree char *end = layout_in_root(layout, path);
+	__autofree char *target = NULL;
+	__autofree char *link = NULL;
+
+	if (!end || root_has(layout, path, S_IFDIR) ||
+	    (root_has(layout, path, S_IFREG) &&
+	     original_of(nvidia, end) == original_of(nvidia, path)))
+		return;
+	target = format("%s/%s", library ? DRIVER_LIBRARIES : DRIVER_PROGRAMS,
+			library ? library->stem : "nvidia-smi");
+	link = layout_remove_link(layout, path);
+	if (link && symlink(target, link))
+		layout->status = failed_to("create", link);
+}
+
 /* An RPATH, ld.so.cache or a full path would get past LD_LIBRARY_PATH. */
 static void cover_copies(struct layout *layout, const struct container *container)
 {
 	const struct nvidia *nvidia = &container->grant.nvidia;
 
 	for_each_word(path, &container->root.image.driver_files) {
-		const char *name = basename(*path);
-		const struct nvidia_library *library = nvidia_library_like(nvidia, name);
-		const char *ours = library ? library->path :
-				   !strcmp(name, "nvidia-smi") ? nvidia->smi : NULL;
+		const char *ours = original_of(nvidia, *path);
 
+		if (ours)
+			redirect_link(layout, nvidia, *path);
 		if (ours && root_has(layout, *path, S_IFREG))
 			layout_bind(layout, "--ro-bind", ours, *path);
 	}

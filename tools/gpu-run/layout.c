@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "files.h"
@@ -92,6 +93,18 @@ char *layout_in_root(const struct layout *layout, const char *path)
 	if (!resolved || place_of(layout, resolved))
 		return NULL;
 	return format("%s%s", layout->root, resolved);
+}
+
+char *layout_remove_link(const struct layout *layout, const char *path)
+{
+	__autofree char *parent = must(strndup(path, basename(path) - path));
+	__autofree char *outside = layout_in_root(layout, parent);
+	__autofree char *link = outside ? format("%s/%s", outside, basename(path)) : NULL;
+	struct stat st;
+
+	if (!link || lstat(link, &st) || !S_ISLNK(st.st_mode) || unlink(link))
+		return NULL;
+	return must(strdup(link));
 }
 
 static char *resolve_or_fail(struct layout *layout, const char *path)

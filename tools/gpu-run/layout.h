@@ -34,5 +34,7 @@ void layout_start_in(struct layout *layout, const char *path);
 bool layout_last_covers(const struct layout *layout, const char *path);
 /* Where @path lies on this machine, allocated; NULL unless that is in the root itself. */
 char *layout_in_root(const struct layout *layout, const char *path);
+/* If @path is a link in the root, removes it and returns where it lay on this machine. */
+char *layout_remove_link(const struct layout *layout, const char *path);
 
 #endif
