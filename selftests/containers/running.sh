@@ -220,6 +220,19 @@ test_an_images_links_stay_in_the_image() {
 	declined "lead into /proc" "${RUN[@]}" -w /magic/made true "oci:$LAYOUT:links"
 }
 
+test_system_files_are_there_wherever_the_image_links_them() {
+	local links count=0
+
+	for links in 'ln -s /run/tmp tmp' 'ln -s tmp/run run' 'ln -s tmp run' 'ln -s /usr/etc etc' \
+		'mkdir etc && ln -s /proc/net/pnp etc/resolv.conf && ln -s /dev/null etc/hosts'; do
+		variant "system$((++count))" "$links"
+		IMAGE=oci:$LAYOUT:system$count
+		prints "1777"$'\n'"$(cat /etc/{resolv.conf,hosts})" inside --gpus none \
+			'touch /tmp/a /run/b && stat -Lc %a /tmp && cat /etc/resolv.conf /etc/hosts'
+		prints host inside nvidia-smi
+	done
+}
+
 test_signals_reach_the_command() {
 	local signal
 

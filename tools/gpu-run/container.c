@@ -78,13 +78,17 @@ static void add_system(struct layout *layout, const struct options *options)
 	layout_new(layout, "--proc", "/proc");
 	layout_new(layout, "--dev", "/dev");
 	add_shared_tmpfs(layout, "/dev/shm");
-	add_shared_tmpfs(layout, "/tmp");
+	/* Either may be a link into the other. */
 	layout_new(layout, "--tmpfs", "/run");
+	add_shared_tmpfs(layout, "/tmp");
+	layout_directory(layout, "/run");
 	layout_bind(layout, "--ro-bind", "/sys", "/sys");
 	/* Programs size their heaps and thread pools by what they read there. */
 	if (cgroup)
 		layout_bind(layout, "--ro-bind", cgroup, CGROUP_ROOT);
 
+	layout_make_way(layout, "/etc/resolv.conf");
+	layout_make_way(layout, "/etc/hosts");
 	if (!access("/etc/resolv.conf", R_OK))
 		layout_bind(layout, "--ro-bind", "/etc/resolv.conf", "/etc/resolv.conf");
 	if (!options->no_network && !access("/etc/hosts", R_OK)) {

@@ -160,10 +160,26 @@ void layout_link(struct layout *layout, const char *target, const char *path)
 	add(layout, "--symlink", target, path, (struct place){ .opaque = true });
 }
 
+void layout_directory(struct layout *layout, const char *path)
+{
+	__autofree char *resolved = resolve_or_fail(layout, path);
+
+	if (resolved && *resolved)
+		words_add(&layout->arguments, "--dir", resolved);
+}
+
+void layout_make_way(const struct layout *layout, const char *path)
+{
+	__autofree char *resolved = resolve(layout, path);
+
+	if (!resolved)
+		free(layout_remove_link(layout, path));
+}
+
 void layout_start_in(struct layout *layout, const char *path)
 {
 	__autofree char *resolved = resolve_or_fail(layout, path);
-	const char *directory = resolved && *resolved ? resolved : "/";
 
-	words_add(&layout->arguments, "--dir", directory, "--chdir", directory);
+	layout_directory(layout, path);
+	words_add(&layout->arguments, "--chdir", resolved && *resolved ? resolved : "/");
 }

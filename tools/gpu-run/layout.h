@@ -27,7 +27,10 @@ void layout_new(struct layout *layout, const char *option, const char *path);
 /* A read-only file. */
 void layout_text(struct layout *layout, const char *text, const char *path);
 void layout_link(struct layout *layout, const char *target, const char *path);
-/* Makes it if it is missing. */
+/* Removes a link at @path if nothing can be mounted where it leads. */
+void layout_make_way(const struct layout *layout, const char *path);
+/* These make it if it is missing. */
+void layout_directory(struct layout *layout, const char *path);
 void layout_start_in(struct layout *layout, const char *path);
 
 /* Whether @path is now on the mount that was added last. */
