@@ -297,6 +297,16 @@ test_a_kept_root_has_its_changes_and_outlasts_its_image() {
 	declined "was made from $IMAGE" "${RUN[@]}" true "oci:$LAYOUT:1"
 }
 
+test_an_image_keeps_its_name_when_its_file_is_gone() {
+	export GPU_RUN_ROOTFS=$HOME/root
+	holds cp -r "$LAYOUT" layout
+	ok "${RUN[@]}" true oci:./layout/:1
+	rm -r layout
+	ok "${RUN[@]}" true oci:./layout/:1
+	ok "${RUN[@]}" --prune oci:./layout/:1
+	cached . '[]'
+}
+
 test_a_named_root_is_filled_once_or_used_as_it_is() {
 	export GPU_RUN_ROOTFS=$HOME/new/root/
 	ok inside 'echo 1 >/count'
@@ -310,6 +320,8 @@ test_a_named_root_is_filled_once_or_used_as_it_is() {
 
 	GPU_RUN_ROOTFS=$(echo "$CACHE"/images/*/rootfs) declined "must not change" inside true
 	GPU_RUN_ROOTFS=$CACHE/images/new declined "must not change" inside true
+	GPU_RUN_ROOTFS=$HOME/absent/../${CACHE#"$HOME/"}/images/new \
+		declined "must not change" inside true
 	GPU_RUN_ROOTFS=$HOME/own/usr/bin/sh declined "is not a directory" inside true
 	GPU_RUN_KEEP_ROOTFS=maybe declined "neither 1 nor 0" inside true
 }

@@ -22,10 +22,24 @@ enum status failed_to(const char *verb, const char *path)
 
 char *absolute_path(const char *path)
 {
-	__autofree char *here = realpath(".", NULL);
+	char *done = realpath(*path == '/' ? "/" : ".", NULL);
+	__autofree char *copy = must(strdup(path));
+	char *rest = copy, *name;
 
-	return realpath(path, NULL) ?:
-	       *path == '/' || !here ? must(strdup(path)) : format("%s/%s", here, path);
+	if (!done)
+		return must(strdup(path));
+	while ((name = strsep(&rest, "/"))) {
+		__autofree char *parent = done;
+		__autofree char *next = format("%s/%s", parent[1] ? parent : "", name);
+
+		if (!*name || !strcmp(name, "."))
+			done = must(strdup(parent));
+		else if (!strcmp(name, ".."))
+			done = must(strndup(parent, strrchr(parent, '/') - parent ?: 1));
+		else
+			done = realpath(next, NULL) ?: must(strdup(next));
+	}
+	return done;
 }
 
 const char *path_below(const char *path, const char *directory)

@@ -9,7 +9,7 @@
 /* Says "cannot @verb @path", and errno's text. */
 enum status failed_to(const char *verb, const char *path);
 
-/* With no links, if it exists. */
+/* With no links, "." or "..", even if it is not there, or no longer. */
 char *absolute_path(const char *path);
 /* The part of @path below @directory: empty, or from a slash. NULL if it lies elsewhere. */
 const char *path_below(const char *path, const char *directory);

@@ -89,17 +89,6 @@ static enum status keep_new(struct image *image, const char *name)
 	return STATUS_OK;
 }
 
-static bool lies_in_cache(const char *path)
-{
-	char *copy = must(strdup(path));
-	__autofree char *owned = copy;
-	__autofree char *existing = NULL;
-
-	while (!(existing = realpath(copy, NULL)) && strlen(copy) > 1)
-		copy = dirname(copy);
-	return existing && path_below(existing, cache_directory());
-}
-
 static enum status reuse(const struct options *options, const struct reference *reference,
 			 struct image *image)
 {
@@ -109,7 +98,7 @@ static enum status reuse(const struct options *options, const struct reference *
 	const char *name = json_text(json, "name");
 	struct stat st;
 
-	if (lies_in_cache(path) || !strcmp(path, "/"))
+	if (path_below(path, cache_directory()) || !strcmp(path, "/"))
 		return fail(STATUS_USAGE,
 			    "GPU_RUN_ROOTFS: a run must not change %s; name a directory of its own",
 			    path);
@@ -125,7 +114,7 @@ static enum status reuse(const struct options *options, const struct reference *
 		   (is_vacant(path) && fill(image, reference->name, path))) {
 		return STATUS_FAILED;
 	}
-	image->root = absolute_path(path);
+	image->root = must(strdup(path));
 	words_free(&image->driver_files);
 	survey_root(image->root, &image->driver_files);
 	return STATUS_OK;
