@@ -36,8 +36,11 @@ test_a_wrong_choice_of_gpus_is_refused() {
 	declined "given twice" inside --gpus device=0 --gpus device=1 true
 	declined "3 are wanted, but this machine has 2" inside --gpus 3 true
 	for value in 2 GPU-a 02:00.0; do
-		declined "there is no GPU '$value'" inside --gpus "device=$value" true
+		declined "--gpus: there is no GPU '$value'" inside --gpus "device=$value" true
 	done
+	declined "NVIDIA_VISIBLE_DEVICES: there is no GPU '2'" \
+		inside -e NVIDIA_VISIBLE_DEVICES=2 true
+	declined "NVIDIA_VISIBLE_DEVICES: '0,' is not" inside -e NVIDIA_VISIBLE_DEVICES=0, true
 	holds test ! -e "$CACHE"
 }
 

@@ -6,7 +6,7 @@
 
 #include "choice.h"
 
-#define VISIBLE		"NVIDIA_VISIBLE_DEVICES="
+#define VISIBLE		"NVIDIA_VISIBLE_DEVICES"
 
 static bool take_count(struct choice *choice, const char *text)
 {
@@ -52,19 +52,26 @@ static bool take_fields(struct choice *choice, char *rest)
 	return counts + !!choice->devices.count <= 1;
 }
 
-enum status choice_parse(struct choice *choice, const char *text)
+static bool take(struct choice *choice, const char *given, const char *text)
 {
 	__autofree char *copy = must(strdup(text));
 
+	choice->given = given;
+	if (!take_fields(choice, copy))
+		return false;
+	if (choice->devices.count == 1 && words_have(&choice->devices, "all"))
+		words_free(&choice->devices);
+	return true;
+}
+
+enum status choice_parse(struct choice *choice, const char *text)
+{
 	if (choice->given)
 		return fail(STATUS_USAGE, "--gpus is given twice; name several as device=0,1");
-	choice->given = true;
-	if (!take_fields(choice, copy))
+	if (!take(choice, "--gpus", text))
 		return fail(STATUS_USAGE,
 			    "--gpus: '%s' is not all, none, a count from 1, or a list like device=0,1",
 			    text);
-	if (choice->devices.count == 1 && words_have(&choice->devices, "all"))
-		words_free(&choice->devices);
 	return STATUS_OK;
 }
 
@@ -74,14 +81,17 @@ enum status choice_infer(struct choice *choice, const struct words *variables)
 	const char *value = NULL;
 
 	for_each_word(variable, variables)
-		if (starts_with(*variable, VISIBLE))
-			value = *variable + strlen(VISIBLE);
+		if (starts_with(*variable, VISIBLE "="))
+			value = *variable + strlen(VISIBLE "=");
 	if (choice->given || !value)
 		return STATUS_OK;
 	if (!*value || !strcmp(value, "void") || !strcmp(value, "none"))
 		return choice_parse(choice, "none");
 	text = format("device=%s", value);
-	return choice_parse(choice, text);
+	if (!take(choice, VISIBLE, text))
+		return fail(STATUS_USAGE, VISIBLE ": '%s' is not all, none, or a list like 0,1",
+			    value);
+	return STATUS_OK;
 }
 
 /* nvidia-smi prints eight digits of a PCI domain, the kernel four, and lspci none. */
@@ -114,8 +124,8 @@ static enum status mark_chosen(const struct choice *choice, const struct nvidia 
 			;
 		if (i == nvidia->nr_gpus)
 			return fail(STATUS_NOT_FOUND,
-				    "--gpus: there is no GPU '%s'; see 'nvidia-smi -L'",
-				    *name);
+				    "%s: there is no GPU '%s'; see 'nvidia-smi -L'",
+				    choice->given, *name);
 		chosen[i] = true;
 	}
 	return STATUS_OK;

@@ -7,7 +7,7 @@
 
 /* With no @none, @count or @devices, it means all. */
 struct choice {
-	bool given;
+	const char *given;	/* by which option or variable, if any */
 	bool none;
 	size_t count;
 	struct words devices;
