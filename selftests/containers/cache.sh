@@ -66,6 +66,44 @@ test_each_kind_of_image_runs_and_a_second_run_needs_only_bwrap() {
 	done
 }
 
+test_a_second_run_takes_under_a_second() {
+	local i start best=99999999
+
+	ok inside true
+	# The machine may be busy with others, so the best of a few counts.
+	for i in 1 2 3 4 5; do
+		start=${EPOCHREALTIME/./}
+		ok inside true
+		best=$((start = ${EPOCHREALTIME/./} - start, start < best ? start : best))
+	done
+	holds test "$best" -lt 1000000
+}
+
+test_an_image_for_several_architectures_gives_amd64s() {
+	local image name type=application/vnd.oci.image.index.v1+json
+
+	for name in arm64 amd64; do
+		variant "$name" "echo $name >architecture"
+		holds umoci config --image "$LAYOUT:$name" --architecture "$name"
+		holds skopeo copy -q "oci:$LAYOUT:$name" "oci:both:$name"
+	done
+	jq --arg type "$type" '.mediaType = $type | .manifests[] |=
+		(.platform = {os: "linux", architecture: .annotations[]} | del(.annotations))' \
+		both/index.json >list
+	name=$(sha256sum list | cut -c -64)
+	cp list "both/blobs/sha256/$name"
+	printf '{"schemaVersion":2,"manifests":[{"mediaType":"%s","digest":"%s","size":%s}]}' \
+		"$type" "sha256:$name" "$(wc -c <list)" >both/index.json
+	chmod -R a+rX both "$LAYOUT"
+	holds push oci:both "$REGISTRY/both" --all
+	for image in oci:both "$REGISTRY/both" "$REGISTRY/both@sha256:$name"; do
+		prints amd64 "${RUN[@]}" cat /architecture "$image"
+		cached '.[].digest' "sha256:$name"
+		ok "${RUN[@]}" --prune
+	done
+	notes "is for arm64, and not for amd64" "${RUN[@]}" true "oci:$LAYOUT:arm64"
+}
+
 test_names_of_one_digest_share_one_image() {
 	local before
 
