@@ -317,6 +317,26 @@ test_a_cache_that_cannot_hold_a_layer_still_serves() {
 	GPU_RUN_CACHE=$HOME/disk prints new inside 'echo new >/new && cat /new'
 }
 
+test_a_cache_in_a_groups_directory_holds_the_changes_too() {
+	holds install -d -o "$USER_ID" -g 1234 -m 2775 "$HOME/project"
+	export GPU_RUN_CACHE=$HOME/project
+	start "${RUN[@]}" sh -c ': >/new && exec probe count' "$IMAGE"
+	set -- "$(find "$HOME/project" -name new)"
+	kill "$job"
+	ends 143
+	contains "$1" /upper/new
+}
+
+test_an_image_that_was_pulled_under_another_group_is_named() {
+	local other=(setpriv --reuid "$USER_ID" --regid 1234 --clear-groups gpu-run --quiet)
+
+	ok inside true
+	declined "was pulled under group $USER_ID, and yours is now 1234" \
+		"${other[@]}" true "$IMAGE"
+	ok "${other[@]}" --prune "$IMAGE"
+	ok "${other[@]}" touch /sealed/file "$IMAGE"
+}
+
 test_a_kept_root_has_its_changes_and_outlasts_its_image() {
 	local before root
 

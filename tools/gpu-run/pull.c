@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "process.h"
 #include "pull.h"
@@ -156,8 +157,8 @@ static enum status update(struct pull *pull, const char *stamp, struct image *im
 	return cache_remember(&pull->scratch, pull->reference->name, stamp, pull->digest);
 }
 
-enum status image_get(const struct options *options, const struct reference *reference,
-		      struct image *image)
+static enum status hold_or_pull(const struct options *options, const struct reference *reference,
+				struct image *image)
 {
 	struct pull pull = { .reference = reference, .quiet = options->quiet };
 	__autofree char *stamp = reference_stamp(reference);
@@ -178,5 +179,19 @@ enum status image_get(const struct options *options, const struct reference *ref
 		status = update(&pull, stamp, image);
 	scratch_drop(&pull.scratch);
 	free(pull.digest);
+	return status;
+}
+
+enum status image_get(const struct options *options, const struct reference *reference,
+		      struct image *image)
+{
+	enum status status = hold_or_pull(options, reference, image);
+	struct stat st;
+
+	/* A container has only our present group, and could change no file of another. */
+	if (!status && !stat(image->root, &st) && st.st_gid != getegid())
+		return fail(STATUS_FAILED,
+			    "%s was pulled under group %u, and yours is now %u; go back with newgrp, prune it, or set GPU_RUN_CACHE",
+			    reference->name, st.st_gid, getegid());
 	return status;
 }

@@ -26,7 +26,10 @@ enum status scratch_take(struct scratch *scratch, const char *name, bool quiet)
 	if (scratch->lock < 0)
 		return errno == EINTR ? STATUS_FAILED : failed_to("lock", lock);
 	scratch->path = must(strdup(path));
-	return remove_tree(path) ?: mkdir(path, 0700) ? failed_to("create", path) : STATUS_OK;
+	if (remove_tree(path))
+		return STATUS_FAILED;
+	/* It may inherit set-group-ID, and an overlay cannot use the files of another group. */
+	return mkdir(path, 0700) || chmod(path, 0700) ? failed_to("create", path) : STATUS_OK;
 }
 
 void scratch_drop(struct scratch *scratch)
