@@ -177,6 +177,13 @@ test_its_system_directories_are_fresh_or_read_only() {
 	done
 }
 
+# The setting is that of a pid namespace, and Linux has had it since 6.3.
+test_it_runs_where_files_in_memory_are_not_executable_by_default() {
+	prints ran unshare --pid --fork --mount-proc sh -ec \
+		'test ! -e "$0" || echo 1 >"$0"; exec "$@"' /proc/sys/vm/memfd_noexec \
+		"${RUN[@]}" --gpus none echo ran "$IMAGE"
+}
+
 test_root_gets_the_same_container() {
 	GPU_RUN_CACHE=$PWD/cache prints "host 000000000000001b" gpu-run -q sh -c \
 		'echo $(probe load libcuda.so.1) $(grep CapEff /proc/$$/status | cut -f 2)' "$IMAGE"

@@ -13,6 +13,10 @@
 
 #include "files.h"
 
+#ifndef MFD_EXEC
+#define MFD_EXEC	0x10
+#endif
+
 #define DRIVER_FILES	"@(nvidia-smi|lib@(cuda|cudadebugger|nvcuvid|nvoptix|*nvidia*).so*)"
 
 enum status failed_to(const char *verb, const char *path)
@@ -160,8 +164,11 @@ int write_file(const char *path, int flags, const char *text)
 
 int memory_file(const void *data, size_t size)
 {
-	int fd = memfd_create("data", 0);
+	/* init is run from one. Since Linux 6.3 that may need the flag, and before it must not. */
+	int fd = memfd_create("data", MFD_EXEC);
 
+	if (fd < 0)
+		fd = memfd_create("data", 0);
 	if (fd >= 0 && !write_all(fd, data, size) && !lseek(fd, 0, SEEK_SET))
 		return fd;
 	failed_to("create", "a file in memory");
