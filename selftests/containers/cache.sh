@@ -381,5 +381,8 @@ test_a_named_root_is_filled_once_or_used_as_it_is() {
 	GPU_RUN_ROOTFS=$HOME/absent/../${CACHE#"$HOME/"}/images/new \
 		declined "must not change" inside true
 	GPU_RUN_ROOTFS=$HOME/own/usr/bin/sh declined "is not a directory" inside true
+	mkdir "$HOME/disk"
+	holds mount -t tmpfs none "$HOME/disk"
+	GPU_RUN_ROOTFS=$HOME/disk declined "name a directory in it" inside true
 	GPU_RUN_KEEP_ROOTFS=maybe declined "neither 1 nor 0" inside true
 }

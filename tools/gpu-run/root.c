@@ -57,7 +57,12 @@ static enum status fill(const struct image *image, const char *name, const char 
 	const char *parent = dirname(copy);
 	__autofree char *draft = format("%s/.gpu-run-XXXXXX", parent);
 	enum status status;
+	struct statx st;
 
+	if (!statx(AT_FDCWD, path, 0, 0, &st) && st.stx_attributes & STATX_ATTR_MOUNT_ROOT)
+		return fail(STATUS_USAGE,
+			    "GPU_RUN_ROOTFS: %s is an empty mount point; name a directory in it",
+			    path);
 	if (make_directories(parent))
 		return STATUS_FAILED;
 	if (!mkdtemp(draft))
