@@ -305,7 +305,7 @@ test_keys_interrupt_stop_and_resume_the_command() {
 
 	typing "$reader"$'\n' '\nready\n' $'\cz' 'Stopped.*outer> ' \
 		$'bg; wait %1; echo back $?\n' 'back 149.*outer> ' $'fg\n' '\n.*\$I\n' $'one\n' 'got one' \
-		$'\cc' 'outer> ' $'echo status $?\n' 'status 130' \
+		$'\cc' 'outer> ' $'echo status $?\n' 'status 130.*outer> ' \
 		"$reader"$' | cat\n' '\nready\n' $'\cz' 'Stopped.*outer> ' $'fg\n' '\n.*cat\n' $'two\n' 'got two' \
 		$'\cc' 'outer> ' $'echo status ${PIPESTATUS[0]}\n' 'status 130'
 }
