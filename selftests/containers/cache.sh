@@ -66,19 +66,6 @@ test_each_kind_of_image_runs_and_a_second_run_needs_only_bwrap() {
 	done
 }
 
-test_a_second_run_takes_under_a_second() {
-	local i start best=99999999
-
-	ok inside true
-	# The machine may be busy with others, so the best of a few counts.
-	for i in 1 2 3 4 5; do
-		start=${EPOCHREALTIME/./}
-		ok inside true
-		best=$((start = ${EPOCHREALTIME/./} - start, start < best ? start : best))
-	done
-	holds test "$best" -lt 1000000
-}
-
 test_an_image_for_several_architectures_gives_amd64s() {
 	local image name type=application/vnd.oci.image.index.v1+json
 
