@@ -6,6 +6,7 @@
 GPU=0000:0a:00.0 AUDIO=0000:0a:00.1 BRIDGE=0000:00:01.0
 VARIANT=nvbroker-vfio-pci
 LOANS=/run/nvbroker/vfio.json
+HANG='for _ in {1..600}; do [[ -f /run/release ]] || sleep 0.1; done'
 
 # A /run of its own keeps a case from the machine's loans, and from its daemon.
 live_bus() {
@@ -390,14 +391,39 @@ test_an_unbind_that_is_slow_but_frees_the_device_succeeds() {
 	with_vfio
 }
 
+test_a_slow_driver_has_let_go_before_the_kernel_chooses_another() {
+	one_board
+	ok nvbroker vfio bind $GPU
+	rm $LOANS
+	echo 'sleep 6' >/run/remove-$VARIANT-$GPU
+	ok nvbroker vfio unbind $GPU
+	with_the_host
+}
+
+test_a_slow_probe_that_fails_is_no_success() {
+	one_board
+	echo 'rm "$0"; sleep 6; echo false >"$0"; false' >/run/probe-vfio-pci-$AUDIO
+	refused 1 "$AUDIO: cannot give it to vfio-pci: Invalid argument" nvbroker vfio bind $GPU
+	with_the_host
+}
+
+test_an_unbind_that_hangs_with_the_device_free_holds_nothing_up() {
+	one_board
+	echo "$HANG" >/run/after-nvidia-$GPU
+	echo false >/run/probe-vfio-pci-$AUDIO
+	refused 1 "$AUDIO: cannot give it to vfio-pci" nvbroker vfio bind $GPU
+	with_the_host
+	touch /run/release
+	sleep 0.2
+}
+
 test_a_function_that_is_stuck_goes_back_once_it_is_free() {
 	one_board
 	touch /run/active
-	echo 'for _ in {1..600}; do [[ -f /run/release ]] || sleep 0.1; done' \
-		>/run/remove-snd_hda_intel-$AUDIO
+	echo "$HANG" >/run/remove-snd_hda_intel-$AUDIO
 	# Nothing that stays behind may keep the pipe open, or the lock.
 	out=$(nvbroker vfio bind $GPU 2>&1) && die "it succeeded: $out"
-	contains "$out" "$AUDIO: cannot give it to vfio-pci: the kernel gave no answer in 5 s"
+	contains "$out" "$AUDIO: cannot take it from snd_hda_intel: the kernel gave no answer in 5 s"
 	contains "$out" "$AUDIO: it goes back to snd_hda_intel as soon as"
 	bound $GPU nvidia
 	holds test -f /run/active
@@ -405,6 +431,7 @@ test_a_function_that_is_stuck_goes_back_once_it_is_free() {
 	touch /run/release
 	holds eventually grep -qF '"functions": [ ]' $LOANS
 	with_the_host
+	lacks "$(</run/writes)" vfio-pci/bind
 }
 
 test_persistenced_is_started_only_if_it_ran_and_until_it_does() {

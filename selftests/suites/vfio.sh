@@ -146,7 +146,8 @@ part_faults() {
 	nvbroker vfio unbind $GPU >/dev/null
 
 	echo 1 >$EDU/hang
-	check "one that hangs fails in time" fails_saying "no answer in 5 s.*goes back to edu" \
+	check "one that hangs fails in time" fails_saying \
+		"take it from edu: .*no answer in 5 s.*goes back to edu" \
 		timeout -s KILL 30 nvbroker vfio bind $GPU
 	check "the GPU is back at once" holds $DEVICES/$GPU/exercise "$WORKS"
 	check "the status does not hang too" same 'host moving' \

@@ -5,6 +5,10 @@
  * The kernel holds a device's lock while a driver takes it or leaves it, and nothing interrupts
  * that. So a child makes each access, and is left behind if it takes too long. It is not killed:
  * NVIDIA's driver would wait just the same, but spin.
+ *
+ * The link to the driver changes before the driver is called, so after a time-out it says only
+ * what the kernel has begun. A write to "bind" or "unbind" waits for the lock, and does nothing
+ * that is done already. Once such a write has returned, the link is the truth.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -13,6 +17,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -45,7 +50,7 @@ void function_close(struct function *function)
 static __noreturn void access_and_answer(struct function *function, const char *path,
 					 const char *line)
 {
-	struct answer answer = { .number = function->asked };
+	struct answer answer = { .number = function->asked + 1 };
 	int to = child_detach(function->answers[1]);
 	int fd = open(path, line ? O_WRONLY : O_RDONLY);
 
@@ -62,7 +67,7 @@ static bool take_answer(struct function *function, int timeout_ms, struct answer
 	if (poll(&ready, 1, timeout_ms) <= 0 ||
 	    read(ready.fd, answer, sizeof(*answer)) != sizeof(*answer))
 		return false;
-	function->answered++;
+	function->answered = MAX(function->answered, answer->number);
 	return true;
 }
 
@@ -83,7 +88,7 @@ static struct answer ask(struct function *function, const char *path, const char
 	do {
 		if (!take_answer(function, PATIENCE_MS, &answer))
 			return (struct answer){ .error = ETIME };
-	} while (answer.number != function->asked - 1);
+	} while (answer.number != function->asked);
 	waitpid(pid, NULL, 0);
 	return answer;
 }
@@ -209,12 +214,24 @@ static bool has_driver(const struct function *function, const char *driver)
 	return !strcmp(now.driver, driver);
 }
 
-/* From here on it is the state that counts, and not what a write returns, or whether it does. */
+static int tell(struct function *function, const char *driver, const char *verb)
+{
+	return put(function, function->address, PCI_BUS "/drivers/%s/%s", driver, verb);
+}
+
+/* From here on it is the state that counts, and not what a write returns. */
+static bool has_settled(const struct function *function, const char *driver, int error)
+{
+	return function->dry_run || (error != ETIME && has_driver(function, driver));
+}
+
 static enum status leave(struct function *function, const char *driver)
 {
-	int error = put(function, function->address, PCI_BUS "/drivers/%s/unbind", driver);
+	int error = tell(function, driver, "unbind");
 
-	if (function->dry_run || has_driver(function, ""))
+	if (error == ETIME && has_driver(function, ""))
+		error = tell(function, driver, "unbind");
+	if (has_settled(function, "", error))
 		return STATUS_OK;
 	return step_failed(function, "take it from ", driver, error ?: EBUSY);
 }
@@ -228,12 +245,11 @@ static enum status join(struct function *function, const struct binding *to)
 		return fail(STATUS_FAILED, "%s: its driver %s is not loaded; see 'modprobe -v %s'",
 			    function->address, to->driver, *to->module ? to->module : to->driver);
 	error = put(function, function->address, PCI_BUS "/drivers_probe");
-	if (function->dry_run || has_driver(function, to->driver))
-		return STATUS_OK;
-	/* Another write would only queue behind that one. */
-	if (error != ETIME)
-		error = put(function, function->address, PCI_BUS "/drivers/%s/bind", to->driver);
-	if (has_driver(function, to->driver))
+	if (error != ETIME && !has_settled(function, to->driver, error))
+		error = tell(function, to->driver, "bind");
+	if (error == ETIME)
+		error = tell(function, to->driver, "bind");
+	if (has_settled(function, to->driver, error))
 		return STATUS_OK;
 	return step_failed(function, "give it to ", to->driver, error ?: ENODEV);
 }
@@ -244,11 +260,15 @@ static enum status join_any(struct function *function)
 	struct binding now;
 
 	binding_read(function->address, &now);
+	if (error == ETIME && *now.driver) {
+		error = tell(function, now.driver, "bind");
+		binding_read(function->address, &now);
+	}
 	if (!function->dry_run && is_vfio_driver(now.driver))
 		return fail(STATUS_FAILED,
 			    "%s: the kernel gives it to %s again; take it out of that module's 'ids'",
 			    function->address, now.driver);
-	if (error && !*now.driver)
+	if (error == ETIME || (error && !*now.driver))
 		return step_failed(function, "find a driver for it", "", error);
 	return STATUS_OK;
 }

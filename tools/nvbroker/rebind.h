@@ -22,7 +22,7 @@ struct function {
 	bool dry_run;		/* print each step, and take none */
 	/* Each access to sysfs is a process of its own, which answers through this pipe. */
 	int answers[2];
-	unsigned int asked, answered;
+	unsigned int asked, answered;	/* the number of the last of each, from 1 */
 };
 
 void function_init(struct function *function, const char *address, bool dry_run);
@@ -36,7 +36,7 @@ bool binding_read(const char *address, struct binding *binding);
 enum status binding_read_override(struct function *function, struct binding *binding);
 
 enum status rebind(struct function *function, const struct binding *to);
-/* Whether an access that ran out of time is still in the kernel. */
+/* Whether the last access ran out of time, and is still in the kernel. */
 bool function_is_stuck(struct function *function);
 /*
  * Like fork(), but the child has no part in the caller's terminal, files or locks, and gets its 0
