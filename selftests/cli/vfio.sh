@@ -298,6 +298,18 @@ test_a_process_that_holds_a_function_is_named() {
 	with_vfio
 }
 
+test_a_process_holds_a_function_after_its_first_thread_has_ended() {
+	one_board
+	mknod node c 195 10
+	hold "import threading; os.open('node', os.O_PATH); \
+		threading.Thread(target=time.sleep, args=[60]).start(); \
+		print(flush=True); ctypes.CDLL(None).pthread_exit(0)"
+	holds eventually grep -q zombie "/proc/$holder/status"
+	refused 7 "held by process $holder (python3); nothing" nvbroker vfio bind 0
+	let_go
+	untouched
+}
+
 test_what_the_host_itself_uses_is_named() {
 	local console=/sys/class/vtconsole/vtcon1 holders
 

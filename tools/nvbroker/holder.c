@@ -145,22 +145,54 @@ static bool is_node(const struct search *search, const char *path)
 }
 
 /* A mapping holds its file after the descriptor is closed. */
+static bool has_node(const struct search *search, pid_t thread)
+{
+	__autofree char *pattern = format("/proc/%d/{fd,map_files}/*", thread);
+	glob_t files = { };
+	bool found = false;
+
+	glob(pattern, GLOB_BRACE | GLOB_NOSORT, NULL, &files);
+	for_each_in(file, files.gl_pathv, files.gl_pathc)
+		found = found || is_node(search, *file);
+	globfree(&files);
+	return found;
+}
+
+/* Once its first thread has ended, a process shows its files only through the others. */
+static char *name_if_holder(const struct search *search, pid_t pid)
+{
+	__autofree char *pattern = format("/proc/%d/task/*", pid);
+	char *name = process_name(pid);
+	glob_t threads = { };
+
+	if (!name)
+		glob(pattern, GLOB_NOSORT, NULL, &threads);
+	for (size_t i = 0; !name && i < threads.gl_pathc; i++) {
+		pid = atoi(basename(threads.gl_pathv[i]));
+		name = process_name(pid);
+	}
+	globfree(&threads);
+	if (name && has_node(search, pid))
+		return name;
+	free(name);
+	return NULL;
+}
+
 static void find_processes(struct search *search, bool but_persistenced)
 {
-	glob_t files = { };
+	glob_t processes = { };
 
 	if (!search->nr_nodes)
 		return;
-	glob("/proc/[0-9]*/fd/*", 0, NULL, &files);
-	glob("/proc/[0-9]*/map_files/*", GLOB_APPEND | GLOB_NOSORT, NULL, &files);
-	for_each_in(file, files.gl_pathv, files.gl_pathc) {
-		pid_t pid = atoi(*file + strlen("/proc/"));
-		__autofree char *name = is_node(search, *file) ? process_name(pid) : NULL;
+	glob("/proc/[0-9]*", 0, NULL, &processes);
+	for_each_in(process, processes.gl_pathv, processes.gl_pathc) {
+		pid_t pid = atoi(basename(*process));
+		__autofree char *name = name_if_holder(search, pid);
 
 		if (name && !(but_persistenced && is_persistenced(name)))
 			add(search, "process %d (%s)", pid, name);
 	}
-	globfree(&files);
+	globfree(&processes);
 }
 
 static void find_vms(struct search *search, const struct pool *pool, const char *address)
