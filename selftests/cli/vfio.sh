@@ -458,6 +458,25 @@ test_persistenced_is_started_only_if_it_ran_and_until_it_does() {
 	holds test -f /run/active
 }
 
+test_a_persistenced_that_stops_too_late_is_not_forgotten() {
+	local file=/run/nvidia-persistenced/nvidia-persistenced.pid before
+
+	one_board
+	mkdir "${file%/*}"
+	holds nvidia-persistenced /dev/null
+	before=$(<$file)
+	kill -STOP "$before"
+	touch /run/hurry
+	nvbroker vfio bind $GPU 2>said
+	kill -CONT "$before"
+	contains "$(<said)" "has not stopped in 30 s"
+	with_the_host
+	holds eventually test ! -e "/proc/$before/exe"
+	ok nvbroker vfio unbind $GPU
+	holds test "$(<$file)" != "$before"
+	kill "$(<$file)"
+}
+
 test_a_persistenced_without_systemd_comes_back_as_its_own_user() {
 	local file=/run/nvidia-persistenced/nvidia-persistenced.pid before after
 

@@ -139,8 +139,9 @@ static bool run_again(struct json_object *how, bool dry_run)
 		print_shell_words(words);
 		return true;
 	}
+	/* It has been told to stop, and will. */
 	if (runs_as(vm_number(how, "pid")))
-		return true;
+		return false;
 	for_each_json(word, words)
 		*(const char **)grow(&argv, &count, sizeof(*argv)) = json_object_get_string(word);
 	grow(&argv, &count, sizeof(*argv));

@@ -11,9 +11,18 @@
 #include <string.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #define PCI_BUS	"/sys/bus/pci/"
+
+/* While /run/hurry is there, the command's patience runs out at once. */
+int usleep(useconds_t microseconds)
+{
+	struct timespec time = { microseconds / 1000000, microseconds % 1000000 * 1000 };
+
+	return access("/run/hurry", F_OK) ? nanosleep(&time, NULL) : 0;
+}
 
 ssize_t write(int fd, const void *buf, size_t count)
 {
