@@ -121,6 +121,25 @@ test_a_start_that_fails_or_is_killed_can_be_undone() {
 	with_the_host
 }
 
+test_a_stop_that_fails_leaves_the_group_with_its_owner() {
+	one_board
+	passes a
+	ok nvbroker vm define a --cid 3 --owner 65534:65534
+	mkdir -p /run/dev/vfio && cp -a /dev/{null,fd} /run/dev
+	echo 'rm -f /dev/vfio/7' >/run/remove-vfio-pci-$AUDIO
+	echo 'mknod -m 600 /dev/vfio/7 c 511 7' >/run/probe-vfio-pci-$AUDIO
+	echo false >/run/probe-snd_hda_intel-$AUDIO
+	(
+		holds mount --bind /run/dev /dev
+		trap 'umount --lazy /dev' EXIT
+		ok nvbroker vm start a
+		equal "$(stat -c '%u:%g %a' /dev/vfio/7)" "65534:65534 660"
+		refused 1 "cannot give it to snd_hda_intel" nvbroker vm stop a
+		with_vfio
+		equal "$(stat -c '%u:%g %a' /dev/vfio/7)" "65534:65534 660"
+	)
+}
+
 test_a_vm_stops_though_its_gpu_and_its_file_have_gone() {
 	one_board
 	passes a

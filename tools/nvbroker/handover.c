@@ -4,6 +4,7 @@
  * failure or a signal. A function that is stuck in the kernel cannot be moved either way, so a
  * process stays behind to put it back once it is free.
  */
+#include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -15,8 +16,14 @@
 #include "owner.h"
 #include "persistenced.h"
 
+static char *group_node(const char *address)
+{
+	return format("/dev/vfio/%d", pci_iommu_group(address));
+}
+
 struct move *handover_add(struct handover *handover, const char *address)
 {
+	__autofree char *node = group_node(address);
 	struct move *added;
 
 	for_each_move(move, handover)
@@ -26,6 +33,7 @@ struct move *handover_add(struct handover *handover, const char *address)
 	function_init(&added->function, address, handover->dry_run);
 	added->before = loans_get(&handover->pool->loans, address);
 	binding_read(address, &added->from);
+	stat(node, &added->node);
 	return added;
 }
 
@@ -135,6 +143,18 @@ static enum status save(const struct handover *handover)
 	return handover->dry_run ? STATUS_OK : loans_save(&handover->pool->loans);
 }
 
+/* The kernel makes the node anew, and root's, if the whole group has left VFIO meanwhile. */
+static void restore_node(const struct move *move)
+{
+	__autofree char *node = group_node(move->function.address);
+	const struct stat *was = &move->node;
+
+	if (access(node, F_OK))
+		return;
+	if (chown(node, was->st_uid, was->st_gid) || chmod(node, (was->st_mode & 0777) ?: 0600))
+		notice("cannot give %s back to its owner: %s", node, explain(errno));
+}
+
 static __noreturn void mend(struct move *move)
 {
 	struct function *function = &move->function;
@@ -150,6 +170,7 @@ static __noreturn void mend(struct move *move)
 	function_init(function, loan.address, false);
 	loan.mender = 0;
 	loans_put(&loans, rebind(function, &move->from) ? &loan : &move->before);
+	restore_node(move);
 	_exit(loans_save(&loans));
 }
 
@@ -197,7 +218,7 @@ static enum status check_signals(const struct handover *handover, const struct c
 static enum status set_owner(const struct handover *handover, const struct loan *was,
 			     const struct loan *is)
 {
-	__autofree char *node = format("/dev/vfio/%d", pci_iommu_group(was->address));
+	__autofree char *node = group_node(was->address);
 
 	if (is->owned && !was->owned && handover->owner)
 		return owner_give_node(handover->name, node, handover->owner);
@@ -236,7 +257,7 @@ static enum status move_all(struct handover *handover, const struct change *chan
 		struct loan loan = i < begun && has_work(move) ? put_back(move) : move->before;
 
 		loans_put(loans, &loan);
-		set_owner(handover, &move->after, &loan);
+		restore_node(move);
 	}
 	save(handover);
 	return status;

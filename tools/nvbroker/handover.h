@@ -3,6 +3,8 @@
 #ifndef NVBROKER_HANDOVER_H
 #define NVBROKER_HANDOVER_H
 
+#include <sys/stat.h>
+
 #include "pool.h"
 #include "rebind.h"
 
@@ -10,6 +12,7 @@ struct move {
 	struct function function;
 	struct binding from, to;
 	struct loan before, after;
+	struct stat node;	/* its group's in /dev/vfio, as it was; zeros if there was none */
 	bool given;		/* to the guest */
 	bool keep_ltr;
 };
