@@ -46,6 +46,7 @@ test_start_binds_a_free_gpu_and_stop_gives_it_back() {
 	given a $GPU $AUDIO
 	equal "$(json '.stored.vgpus[].passthrough')" true
 	refused 3 "GPUs are passed through" nvbroker vm rm a
+	refused 4 "a: this VM runs with passthrough" nvbroker vm add a --cid 3
 	notes "from its next start" nvbroker vm define a --cid 3
 	ok nvbroker vm list
 	equal "$(tail -n 1 <<<"$out" | tr -s ' ')" "a - passthrough 1 0 0 3"

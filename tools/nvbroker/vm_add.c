@@ -3,14 +3,28 @@
 #include "change.h"
 #include "disk.h"
 #include "host.h"
+#include "loan.h"
+
+/* The module does not know of such a VM, so it would not refuse the name. */
+static enum status check_passthrough(const char *name)
+{
+	__cleanup(loans_free) struct loans loans = { };
+	enum status status = loans_read(&loans);
+
+	if (status || !loans_has_vm(&loans, name))
+		return status;
+	return fail(STATUS_EXISTS,
+		    "%s: this VM runs with passthrough; choose another name, or run 'nvbroker vm stop %s'",
+		    name, name);
+}
 
 static enum status vm_add(const struct arguments *args)
 {
 	__autounlock int lock = -1;
 
 	/* A start would take a VM that is half made for the remains of a killed one. */
-	return change_check_new_vm(args) ?: host_prepare() ?: lock_host(&lock) ?:
-	       change_add_vm(args->operand, args, NULL, NULL);
+	return change_check_new_vm(args) ?: lock_host(&lock) ?: check_passthrough(args->operand) ?:
+	       host_prepare() ?: change_add_vm(args->operand, args, NULL, NULL);
 }
 
 static const struct command vm_add_command = {
