@@ -276,6 +276,11 @@ test_doctor_examines_groups_and_acs() {
 	diagnoses vfio-groups failed "0000:0b:00.0 in its group has igb"
 	ok bash -c "$(json '.checks[] | select(.check == "vfio-groups").remedy')"
 	diagnoses vfio-groups ok ""
+
+	device 0000:0a:00.2 10de:1ad8 0c03 xhci_hcd 8
+	diagnoses vfio-groups ok ""
+	device 0000:0a:00.3 10de:1ad9 0c80 vfio-pci 8
+	diagnoses vfio-groups failed "0000:0a:00.3 is with VFIO, but 0000:0a:00.2 in its group has"
 }
 
 test_doctor_reads_all_that_a_start_would() {

@@ -97,6 +97,17 @@ static struct finding examine_modules(struct patient *patient)
 	return is_well(PLAIN_DRIVER " and " VARIANT_DRIVER);
 }
 
+/* Returns the address of the GPU, or of what goes with it, that VFIO has in that group; or NULL. */
+static const char *with_vfio_in(const struct gpu *gpu, int group)
+{
+	if (group == gpu->iommu_group)
+		return gpu->address;
+	for_each_in(function, gpu->functions, gpu->nr_functions)
+		if (is_vfio_driver(function->driver) && pci_iommu_group(function->address) == group)
+			return function->address;
+	return NULL;
+}
+
 /* VFIO opens a group only if no other driver could make one of its devices do DMA. */
 static struct finding examine_groups(struct patient *patient)
 {
@@ -106,13 +117,15 @@ static struct finding examine_groups(struct patient *patient)
 		if (!is_vfio_driver(gpu->driver))
 			continue;
 		bound = true;
-		for_each_in(function, gpu->functions, gpu->nr_functions)
-			if (*function->driver && !is_vfio_driver(function->driver) &&
-			    strcmp(function->driver, "pci-stub") &&
-			    pci_iommu_group(function->address) == gpu->iommu_group)
+		for_each_in(function, gpu->functions, gpu->nr_functions) {
+			const char *blocked = with_vfio_in(gpu, pci_iommu_group(function->address));
+
+			if (blocked && *function->driver && !is_vfio_driver(function->driver) &&
+			    strcmp(function->driver, "pci-stub"))
 				return is_wrong(format("nvbroker vfio bind %s", gpu->address),
 						"%s is with VFIO, but %s in its group has %s",
-						gpu->address, function->address, function->driver);
+						blocked, function->address, function->driver);
+		}
 	}
 	return is_well("%s", bound ? "those that are with VFIO" : "no GPU is with VFIO");
 }
