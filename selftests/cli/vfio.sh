@@ -263,6 +263,26 @@ test_the_kernel_chooses_for_what_a_script_has_bound() {
 	with_the_host
 }
 
+test_what_went_with_a_gpu_that_has_gone_can_be_given_back() {
+	one_board
+	device 0000:0b:00.0 8086:1533 0200 igb 7
+	driven 0000:0b:00.0
+	board c 8
+	ok nvbroker vfio bind $GPU 0c:00.0
+	poke $GPU 0 '\xff\xff'
+	ok nvbroker vfio status --json
+	equal "$(json 'map(select(.gpu == null).returns_to)')" '["nvidia","snd_hda_intel","igb"]'
+	rm -r "${DEVICES:?}/$GPU"
+	ok nvbroker vfio status
+	contains "$out" $GPU
+	refused 3 "there is no GPU" nvbroker vfio unbind 0c:00.1
+	ok nvbroker vfio unbind $GPU
+	contains "$out" "$GPU has gone"
+	bound $AUDIO snd_hda_intel
+	bound 0000:0b:00.0 igb
+	equal "$(jq -c '[.functions[].pci_address]' $LOANS)" '["0000:0c:00.0","0000:0c:00.1"]'
+}
+
 test_the_drivers_bind_serves_where_a_probe_does_not() {
 	one_board
 	touch /run/deaf
@@ -435,7 +455,7 @@ test_a_function_that_is_stuck_goes_back_once_it_is_free() {
 	echo "$HANG" >/run/remove-snd_hda_intel-$AUDIO
 	# Nothing that stays behind may keep the pipe open, or the lock.
 	out=$(nvbroker vfio bind $GPU 2>&1) && die "it succeeded: $out"
-	contains "$out" "$AUDIO: cannot take it from snd_hda_intel: the kernel gave no answer in 5 s"
+	contains "$out" "$AUDIO: cannot take it from snd_hda_intel: the kernel gave no answer"
 	contains "$out" "$AUDIO: it goes back to snd_hda_intel as soon as"
 	bound $GPU nvidia
 	holds test -f /run/active

@@ -30,6 +30,46 @@ static enum status choose_gpu(const struct pool *pool, const char *typed, const 
 	return status;
 }
 
+/* The GPU that it was bound with has been removed, or no longer answers. */
+static bool is_orphan(const struct pool *pool, const char *address)
+{
+	for_each_gpu(gpu, &pool->gpus) {
+		if (!strcmp(gpu->address, address))
+			return false;
+		for_each_in(function, gpu->functions, gpu->nr_functions)
+			if (!strcmp(function->address, address))
+				return false;
+	}
+	return loans_get(&pool->loans, address).state;
+}
+
+static bool goes_with_slot(const struct loans *loans, const char *address, const char *slot)
+{
+	int group = pci_iommu_group(address);
+
+	for_each_loan(part, loans)
+		if (in_same_slot(part->address, slot) && group >= 0 &&
+		    pci_iommu_group(part->address) == group)
+			return true;
+	return in_same_slot(address, slot);
+}
+
+/* Returns false unless @name is the address of an orphan. */
+static bool add_orphans(struct handover *handover, const char *name)
+{
+	const struct pool *pool = handover->pool;
+	char address[PCI_ADDRESS_SIZE];
+
+	if (!parse_pci_address(name, address) || !is_orphan(pool, address))
+		return false;
+	for_each_loan(loan, &pool->loans) {
+		if (is_orphan(pool, loan->address) &&
+		    goes_with_slot(&pool->loans, loan->address, address))
+			handover_add(handover, loan->address);
+	}
+	return true;
+}
+
 static enum status add_gpus(struct handover *handover, const char *list, bool binding,
 			    bool keep_ltr)
 {
@@ -38,8 +78,13 @@ static enum status add_gpus(struct handover *handover, const char *list, bool bi
 
 	while ((name = strsep(&rest, ","))) {
 		const struct gpu *gpu;
-		enum status status = choose_gpu(handover->pool, name, &gpu);
+		enum status status;
 
+		if (!binding && add_orphans(handover, name)) {
+			handover->name = handover->name ?: list;
+			continue;
+		}
+		status = choose_gpu(handover->pool, name, &gpu);
 		if (status)
 			return status;
 		if (binding && gpu->iommu_group < 0)
@@ -59,8 +104,9 @@ static void report(const struct handover *handover)
 		const char *was = *move->from.driver ? move->from.driver : "no driver";
 		struct binding now;
 
-		binding_read(address, &now);
-		if (!strcmp(move->from.driver, move->to.driver))
+		if (!binding_read(address, &now))
+			printf("%s%s has gone\n", handover->dry_run ? "# " : "", address);
+		else if (!strcmp(move->from.driver, move->to.driver))
 			printf("%s%s already has %s\n", handover->dry_run ? "# " : "", address,
 			       was);
 		else if (!handover->dry_run)
@@ -111,7 +157,7 @@ static void describe(const struct pool *pool, const struct gpu *gpu, const char 
 
 	binding_read(address, &now);
 	json_set_text(row, "pci_address", address);
-	json_set_text(row, "gpu", gpu->address);
+	json_set_text(row, "gpu", gpu ? gpu->address : NULL);
 	json_set_known(row, "iommu_group", group >= 0, group);
 	json_set_text(row, "state", loan.state == LOAN_MOVING ? "moving" :
 				    is_vfio_driver(now.driver) ? "vfio" : "host");
@@ -168,6 +214,9 @@ static enum status vfio_status(const struct arguments *args)
 				describe(&pool, gpu, address, json_append_object(rows));
 		}
 	}
+	for_each_loan(loan, &pool.loans)
+		if (!only && is_orphan(&pool, loan->address))
+			describe(&pool, NULL, loan->address, json_append_object(rows));
 	return print_listing(args, columns, rows);
 }
 
