@@ -49,7 +49,9 @@ dwords() {
 is_sound() {
 	nvbroker doctor --json >"$WORK/report"
 	same 7 "$(jq '[.checks[] | select(.verdict == "ok" and (.check | startswith("vfio-")))] |
-		length' "$WORK/report")" || ! grep -A5 '"vfio-' "$WORK/report"
+		length' "$WORK/report")" && return
+	grep -A5 '"vfio-' "$WORK/report"
+	return 1
 }
 
 part_bind() {
