@@ -86,6 +86,17 @@ test_a_start_says_whether_it_lacks_an_iommu_or_a_free_gpu() {
 	bound 0000:0d:00.0 nvidia
 }
 
+test_a_start_waits_for_a_bind_and_finds_the_gpu_taken() {
+	one_board
+	passes a
+	echo 'sleep 1' >/run/remove-nvidia-$GPU
+	nvbroker vfio bind $GPU &
+	holds eventually test -f "$DEVICES/$GPU/held"
+	refused 6 "$GPU is held by 'nvbroker vfio bind'" nvbroker vm start a
+	holds wait $!
+	with_vfio
+}
+
 test_a_start_takes_as_few_other_devices_as_it_can() {
 	one_board
 	board b 7 && board c 8
