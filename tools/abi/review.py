@@ -21,16 +21,18 @@ HEADING = """\
 # tools/abi/generate.py --reviewed adds to it: see Documentation/profiles.md.
 """
 
-# common/nvidia.h, host/ and guest/ioctl.c have these built in.
+# common/nvidia.h, host/ and guest/ have these built in.
 ASSUMED = {
     "NV_ESC_RM_FREE": 0x29, "NV_ESC_RM_CONTROL": 0x2A, "NV_ESC_RM_ALLOC": 0x2B,
-    "NV_ESC_CARD_INFO": 0xC8, "NV_ESC_CHECK_VERSION_STR": 0xD2, "NV_ESC_IOCTL_XFER_CMD": 0xD3,
+    "NV_ESC_CARD_INFO": 0xC8, "NV_ESC_REGISTER_FD": 0xC9,
+    "NV_ESC_CHECK_VERSION_STR": 0xD2, "NV_ESC_IOCTL_XFER_CMD": 0xD3,
     "UVM_DEINITIALIZE": 0x30000002, "NV0000_CTRL_CMD_GPU_GET_ID_INFO_V2": 0x205,
     "NV_RM_API_VERSION_CMD_RELAXED": ord("1"), "NV_RM_API_VERSION_REPLY_RECOGNIZED": 1,
     "NV0000_CTRL_GPU_ATTACH_ALL_PROBED_IDS": 0xFFFF, "NV0000_CTRL_GPU_INVALID_ID": 0xFFFFFFFF,
     "NV_MAX_DEVICES": 32, "NV_ERR_NOT_SUPPORTED": 0x56, "NV_ERR_OBJECT_NOT_FOUND": 0x57,
     "sizeof(nv_ioctl_rm_api_version_t)": 72, "sizeof(nv_ioctl_xfer_t)": 16,
-    "sizeof(nv_ioctl_card_info_t)": 72, "sizeof(NvUnixEvent)": 16,
+    "sizeof(nv_ioctl_card_info_t)": 72, "sizeof(nv_ioctl_register_fd_t)": 4,
+    "sizeof(NvUnixEvent)": 16,
     "sizeof(NVOS00_PARAMETERS)": 16, "sizeof(NVOS21_PARAMETERS)": 32,
     "sizeof(NVOS54_PARAMETERS)": 32, "sizeof(NV2080_CTRL_FB_INFO)": 8,
     **{f"__builtin_offsetof({member})": offset for member, offset in {
