@@ -164,7 +164,7 @@ test_show_gives_every_field_its_type() {
 		"system_memory": 0, "max_system_memory": $((3 * MIB)),
 		"pinned_pages": 0, "max_pinned": $((4 * MIB)), $counts
 		"requests": 0, "calls": 0, "call_ns": 0, "doorbells": 0, "window_faults": 0,
-		"refusals": 0, "refused_calls": []}
+		"refusals": 0, "refused_calls": [], "passthrough": []}
 	END
 	)"
 	ok nvbroker vm show a
@@ -213,7 +213,8 @@ test_caps_and_cgroups_are_checked() {
 test_show_leaves_out_none_of_the_modules_files() {
 	define a
 	ok nvbroker vm show a --json
-	equal "$(json 'keys - ["name", "enabled"] + ["enable", "error"] | sort[]')" "$(ls "$VMS/a")"
+	equal "$(json 'keys - ["name", "enabled", "passthrough"] + ["enable", "error"] | sort[]')" \
+		"$(ls "$VMS/a")"
 }
 
 test_list_is_sorted_and_has_disabled_vms_too() {
