@@ -138,13 +138,15 @@ mmap.mmap(os.open(sys.argv[1], os.O_RDWR), 8192)[4096 + 1408 + 3] = 0x7f' "/dev/
 # The guest has one CPU, so nothing else there can end a poll that goes on for ever.
 part_ring() {
 	need_guest one || return
+	check "no other process has a ring" eventually holds "$BROKER/vms/one/processes" 0
 	start_tenant user one
 	check "a process makes calls" does user open ping
 	check "its ring is broken" break_ring one
-	echo 0x214 >"$SIM/hold_control"
+	# A call that was only held would end with its worker, and its reply would mend the ring.
+	echo 0x214 >"$SIM/hang_control"
 	does user block
 	check "a call that polls it gets ECONNRESET" answers user join ECONNRESET
-	echo 0 >"$SIM/hold_control"
+	echo 0 >"$SIM/hang_control"
 	stop_tenant user
 	check "a new process works" maps one
 }
