@@ -205,6 +205,8 @@ void shim_file_notice(struct shim_link *link, const struct nvb_header *header)
 			file->pulses = lower_32_bits(header->arg);
 			file->queued = upper_32_bits(header->arg);
 			file->hung_up = header->flags & NVB_FLAG_HANGUP;
+			if (file->hung_up)
+				set_bit(file->minor, link->hung_up);
 		} else {
 			file->taken++;
 		}

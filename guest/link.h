@@ -25,6 +25,7 @@ struct shim_link {
 	struct xarray processes, files, pins;	/* by the host's ids */
 	struct mutex start_lock;	/* one process starts at a time */
 	struct rw_semaphore map_lock;	/* read to map a page or drop a file */
+	DECLARE_BITMAP(hung_up, NVB_MINOR_UVM + 1);	/* nodes, until they open again; atomic */
 
 	struct mutex ram_lock;		/* guards the next three */
 	bool low_ram_known, high_ram_known;

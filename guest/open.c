@@ -21,7 +21,8 @@ static bool would_open(const struct shim_file *file)
 {
 	u32 hints = shim_window_hints(file->link);
 
-	if (!(hints & NVB_HINT_FILES) || READ_ONCE(file->opener->gone))
+	if (!(hints & NVB_HINT_FILES) || READ_ONCE(file->opener->gone) ||
+	    test_bit(file->minor, file->link->hung_up))
 		return false;
 	if (file->minor == NVB_MINOR_UVM)
 		return hints & NVB_HINT_UVM;
@@ -130,7 +131,10 @@ static int send_open(struct shim_file *file, struct shim_process *process)
 	struct nvb_header header = { .type = NVB_MSG_OPEN, .arg = file->minor };
 	int err = shim_call(file->link, process, &header, NULL);
 
-	if (!err && file->control)
+	if (err)
+		return err;
+	clear_bit(file->minor, file->link->hung_up);
+	if (file->control)
 		err = send_registration(file, process, header.target);
 	return err ?: shim_open_finish(file, header.target);
 }
