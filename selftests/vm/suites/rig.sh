@@ -132,6 +132,16 @@ run --native -- sh -c 'echo b >/proc/sysrq-trigger' </dev/null
 check a_test_host_that_vanishes_gives_125 failed_with 'gave no verdict'
 names_its_logs
 
+"$RIG/run" --native --timeout 60 -- cat <input >out 2>err &
+until emulator=$(pgrep -P $! qemu-system) || ! kill -0 $! 2>/dev/null; do
+	sleep 0.05
+done
+kill -STOP "$emulator"
+wait $!
+check a_test_host_that_hangs_while_it_boots_is_booted_again is $? 0
+check a_second_boot_is_announced grep -q 'trying once more' err
+check a_second_boot_loses_no_input cmp input out
+
 run --native --timeout 10 -- sleep 1000 </dev/null
 check a_time_out_gives_125 failed_with 'timed out after 10 s'
 check a_time_out_names_the_logs names_its_logs
