@@ -26,8 +26,8 @@ enum status failed_to(const char *verb, const char *path)
 
 char *absolute_path(const char *path)
 {
-	char *done = realpath(*path == '/' ? "/" : ".", NULL);
 	__autofree char *copy = must(strdup(path));
+	char *done = realpath(*path == '/' ? "/" : ".", NULL);
 	char *rest = copy, *name;
 
 	if (!done)
