@@ -288,7 +288,7 @@ TEST_F(fault, takes_no_managed_page_from_the_gpu_but_the_one_that_was_touched)
 	ASSERT_OK(rogue_map_managed(me, &extent, UVM_TEST_BASE, HUGE));
 	pages = host_read("sim/managed_pages");
 	poke((int *)view_aligned(&extent, HUGE), 1);
-	EXPECT_LT(host_read("sim/managed_pages") - pages, HUGE / PAGE);
+	EXPECT_LT(host_read("sim/managed_pages") - pages, (long)(HUGE / PAGE));
 }
 
 TEST_F(rider, is_advised_against_when_files_or_processes_are_scarce)

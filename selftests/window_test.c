@@ -416,8 +416,9 @@ TEST(a_large_window_is_usable_to_its_end_and_costs_little)
 	for (size_t i = 31; i < count; i += 32)
 		EXPECT_EQ(i, peek((size_t *)(buffer.address + (i + 1) * size - PAGE)));
 
-	EXPECT_LT(guest_free - read_field("/proc/meminfo", "MemAvailable:"), 32 * KIB);
-	EXPECT_LT(host_free - host_read("memory/MemAvailable:"), 128 * KIB);
+	/* In KiB, and signed: other programs may free memory meanwhile. */
+	EXPECT_LT(guest_free - read_field("/proc/meminfo", "MemAvailable:"), 32L << 10);
+	EXPECT_LT(host_free - host_read("memory/MemAvailable:"), 128L << 10);
 }
 
 TEST_HARNESS_MAIN
