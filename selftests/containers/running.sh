@@ -197,7 +197,7 @@ test_volumes_are_bound_in_any_order_and_through_links() {
 	equal "$(cat outer/a 'in ner/b') $(stat -c %u outer/a)" $'1\n2 '"$USER_ID"
 	exits 1 inside --volume ./outer:/data:ro 'touch /data/c'
 	contains "$err" "Read-only file system"
-	declined "which is the root" inside -v ./outer:/work/.. true
+	declined "which is the root" inside -v ./outer:/data/.. true
 }
 
 test_a_device_in_a_volume_can_be_opened() {
